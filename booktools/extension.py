@@ -24,6 +24,9 @@ def configure(app: Any, config: Any) -> None:
     # The theme's own buttons would offer the notebooks with no way to install the package.
     theme.update(use_download_button=False, launch_buttons={})
     theme.update(repository_url=config.repository, use_repository_button=bool(config.repository))
+    # Jupyter Book lists these in the order of the disk, which differs from one clone to the next.
+    config.html_css_files.sort(key=lambda file: file[0])
+    config.html_js_files.sort(key=lambda file: (not file[0].startswith("base/"), file[0]))
 
 
 def drop_thebe(app: Any) -> None:
@@ -82,6 +85,17 @@ def add_fonts(app: Any, error: Exception | None) -> None:
         write_fonts(Path(app.outdir) / "_static/fonts")
 
 
+def add_mathjax(app: Any) -> None:
+    """Its own extension copies it last, so that only a second build would give it a checksum."""
+    if app.builder.format == "html":
+        app.extensions["sphinx-mathjax-offline"].module.copy_mathjax_files(app, None)
+
+
+def write_every_page(app: Any, env: Any) -> list[str]:
+    """A page holds other pages' numbers and the checksums of scripts, and those may have changed."""
+    return sorted(env.found_docs)
+
+
 def typeset_search_results(app: Any, page: str, *_: Any) -> None:
     """Sphinx loads MathJax only where a page has formulas of its own."""
     if page == "search":
@@ -98,7 +112,7 @@ def setup(app: Any) -> dict[str, Any]:
     # The chapters' kernels inherit these.
     os.environ.update(CONTRACTLAB_STATIC="1", CONTRACTLAB_QUIET="1")
     app.add_config_value("repository", "", "env")
-    app.connect("config-inited", configure)
+    app.connect("config-inited", configure, priority=900)  # once Sphinx has listed the files
     app.connect("build-finished", add_downloads)
     app.connect("build-finished", add_fonts)
     app.connect("doctree-resolved", typeset)
@@ -106,7 +120,7 @@ def setup(app: Any) -> dict[str, Any]:
     app.connect("html-page-context", list_citations)
     app.connect("builder-inited", drop_thebe, priority=0)
     app.connect("env-before-read-docs", share_out_chapters)
-    # With no page to write, Sphinx would not copy a changed style sheet or script.
-    app.connect("env-updated", lambda app, env: [app.config.root_doc])
+    app.connect("builder-inited", add_mathjax)
+    app.connect("env-updated", write_every_page)
     app.connect("source-read", read_chapter)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -1,19 +1,7 @@
 // What the plays share. Each registers itself as `(window.plays ??= {}).name = (root, tables, kit)`.
 // They draw Python's tables and roll dice; no rule of the model or of a learner is written here.
 (() => {
-  const SVG = "http://www.w3.org/2000/svg";
-
-  function fill(element, attributes, children) {
-    for (const [name, value] of Object.entries(attributes)) {
-      if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
-      else if (value !== false && value != null) element.setAttribute(name, value);
-    }
-    element.append(...children.flat());
-    return element;
-  }
-  const html = (tag, attributes = {}, ...children) => fill(document.createElement(tag), attributes, children);
-  const svg = (tag, attributes = {}, ...children) => fill(document.createElementNS(SVG, tag), attributes, children);
-  const button = (text, onclick, attributes = {}) => html("button", { type: "button", onclick, ...attributes }, text);
+  const { html, svg, button, fill } = book;
   const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
   const fixed = (value, decimals = 2) => value.toFixed(decimals).replace(/^-(?=[0.]+$)/, "").replace("-", "−");
 
@@ -79,7 +67,7 @@
     // By mouse, pen or finger, `move(x, y, isStart)` gets a point in the plane's own units.
     // By keyboard, `nudge(dx, dy, event)` gets a step of −1, 0 or 1 each way.
     function control({ label, move, nudge }) {
-      fill(surface, { tabindex: 0, role: "application", "aria-label": label }, []);
+      fill(surface, { tabindex: 0, role: "application", "aria-label": label });
       const follow = (event) => {
         const box = surface.getBoundingClientRect();
         const [right, high] = [(event.clientX - box.left) / box.width, (box.bottom - event.clientY) / box.height];

@@ -5,9 +5,12 @@ from typing import Any
 import nbformat
 
 TAG = "installs-contractlab"
+# JupyterLab and Colab then show only the cell's first line. Colab needs `@title` there.
+FOLDED = {"jupyter": {"source_hidden": True}, "cellView": "form"}
 
 _SOURCE = """\
-# Run this cell first. It does nothing if contractlab is installed.
+# @title Set-up: run this cell first
+# It does nothing if contractlab is installed.
 import importlib.util
 
 if importlib.util.find_spec("contractlab") is None:
@@ -16,27 +19,27 @@ if importlib.util.find_spec("contractlab") is None:
 _INSTALL = """\
     %pip install --quiet "contractlab[fast] @ git+{repository}"
     importlib.invalidate_caches()
-    if importlib.util.find_spec("contractlab") is None:
-        raise ModuleNotFoundError(
-            "contractlab could not be installed. Check the network and git, then type:\\n"
-            '    %pip install "contractlab[fast] @ git+{repository}"'
-        )"""
+    assert importlib.util.find_spec("contractlab"), (
+        "contractlab could not be installed. Check the network and git, then type:\\n"
+        '    %pip install "contractlab[fast] @ git+{repository}"'
+    )"""
 
 _EXPLAIN = """\
-    raise ModuleNotFoundError(
-        "contractlab is not installed, and it is not on PyPI. Unpack the book's "
+    advice = (
+        "Install contractlab first. It is not on PyPI. Unpack the book's "
         "contractlab-notebooks.zip, put this notebook in its folder, and type:\\n"
         "    %pip install -r requirements.txt\\n"
         "In the chapters folder of a clone, type instead:\\n"
         '    %pip install "..[lab]"\\n'
         "Then restart the kernel."
-    )"""
+    )
+    assert importlib.util.find_spec("contractlab"), advice"""
 
 
 def set_first_cell(notebook: Any, repository: str) -> None:
     """Put the cell in, or bring it up to date. The site does not show it."""
     action = _INSTALL.format(repository=repository) if repository else _EXPLAIN
-    cell = nbformat.v4.new_code_cell(_SOURCE.format(action=action), id="install")
-    cell.metadata["tags"] = [TAG, "remove-cell"]
+    metadata = FOLDED | {"tags": [TAG, "remove-cell"]}
+    cell = nbformat.v4.new_code_cell(_SOURCE.format(action=action), id="install", metadata=metadata)
     rest = [old for old in notebook.cells if TAG not in old.metadata.get("tags", [])]
     notebook.cells = [cell, *rest]

@@ -11,6 +11,8 @@ QUESTION = re.compile(r"^> \*\*Predict\.\*\*.*(?:\n>.*)*", re.M)
 ANSWER = re.compile(
     r"^> \*\*Answer: (?P<right>[A-F]|[−-]?\d[\d,]*(?:\.\d+)?)\.\*\*.*(?:\n>.*)*", re.M
 )
+# In Jupyter the answer is folded. The site holds it back instead.
+FOLDED_ANSWER = "<details><summary>Show the answer</summary>\n\n{}\n\n</details>"
 COMPUTATION = "# The answer to the prediction"
 _CHOICE = re.compile(r"^> - \*\*([A-F])\.\*\* ", re.M)
 _MARGIN = re.compile(r"[Ww]ithin (?P<factor>a factor of )?(?P<size>\d[\d,]*(?:\.\d+)?) counts")
@@ -56,6 +58,13 @@ def wire_predictions(cells: list[Any]) -> None:
         right = answer["right"].replace(",", "").replace("−", "-")
         if not _MISTAKE.search(answer[0]):
             raise ValueError(f"cell {found.answer}: the Answer box needs a line for a wrong answer")
+        telling, folded = cells[found.answer], FOLDED_ANSWER.format(answer[0])
+        if folded not in telling.source:
+            raise ValueError(
+                f"cell {found.answer}: the Answer box must be folded, like this:\n"
+                + FOLDED_ANSWER.format("> **Answer: ...")
+            )
+        telling.source = telling.source.replace(folded, answer[0])
         if right in (choices := _CHOICE.findall(question)):
             settings = ""
             holds = (

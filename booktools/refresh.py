@@ -13,7 +13,7 @@ from typing import Any
 import nbformat
 from nbclient import NotebookClient
 
-from booktools.first_cell import set_first_cell
+from booktools.first_cell import FOLDED, TAG, set_first_cell
 from booktools.markup import OPTIONAL, SOLUTION
 from booktools.predictions import COMPUTATION
 
@@ -37,6 +37,8 @@ def strip(notebook: Any) -> None:
             cell.metadata["jp-MarkdownHeadingCollapsed"] = True
         if "hide-input" in tags or cell.source.startswith(COMPUTATION):
             cell.metadata["jupyter"] = {"source_hidden": True}
+        if TAG in tags:
+            cell.metadata.update(FOLDED)
         for output in list(cell.get("outputs", [])):
             if WIDGET in output.get("data", {}):
                 cell.outputs.remove(output)

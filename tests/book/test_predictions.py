@@ -6,18 +6,18 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from booktools.predictions import COMPUTATION, find_predictions, wire_predictions
+from booktools.predictions import COMPUTATION, FOLDED_ANSWER, find_predictions, wire_predictions
 from tests.support import CHAPTERS
 
 CHOICE = "> **Predict.** Which?\n>\n> - **A.** This.\n> - **B.** That."
 NUMBER = "> **Predict.** How many? Within 5\n> counts as right."
 
 
-def cells(question, code, right, mistake="> *If you chose A:* No."):
+def cells(question, code, right, mistake="> *If you chose A:* No.", fold=FOLDED_ANSWER):
     return [
         new_markdown_cell(question),
         new_code_cell(f"{COMPUTATION}.\nanswer = {code}"),
-        new_markdown_cell(f"> **Answer: {right}.** Because.\n>\n{mistake}"),
+        new_markdown_cell(fold.format(f"> **Answer: {right}.** Because.\n>\n{mistake}")),
     ]
 
 
@@ -50,6 +50,7 @@ def test_the_build_fails_unless_the_computation_gives_the_stated_answer(
         (cells(CHOICE, "1", "C"), "needs choices, one of them its answer"),
         (cells("> **Predict.** How many?", "1", "1"), "Within 0.05 counts as right"),
         (cells(CHOICE, "1", "B", mistake=""), "a line for a wrong answer"),
+        (cells(CHOICE, "1", "B", fold="{}"), "must be folded"),
     ],
 )
 def test_an_incomplete_box_is_refused(notebook, fault):

@@ -36,6 +36,7 @@ sphinx:
     booktools.optional: .
     booktools.pdf_offer: .
     booktools.redirects: .
+    booktools.search: .
     coursekit.extension: .
   config:
     nb_execution_raise_on_error: true

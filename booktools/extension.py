@@ -96,12 +96,6 @@ def write_every_page(app: Any, env: Any) -> list[str]:
     return sorted(env.found_docs)
 
 
-def typeset_search_results(app: Any, page: str, *_: Any) -> None:
-    """Sphinx loads MathJax only where a page has formulas of its own."""
-    if page == "search":
-        app.add_js_file(app.config.mathjax_path, loading_method="defer")
-
-
 def list_citations(app: Any, page: str, template: str, context: Any, doctree: Any) -> None:
     """Docutils gives each entry a role that ARIA has withdrawn."""
     if "body" in context:
@@ -116,7 +110,6 @@ def setup(app: Any) -> dict[str, Any]:
     app.connect("build-finished", add_downloads)
     app.connect("build-finished", add_fonts)
     app.connect("doctree-resolved", typeset)
-    app.connect("html-page-context", typeset_search_results)
     app.connect("html-page-context", list_citations)
     app.connect("builder-inited", drop_thebe, priority=0)
     app.connect("env-before-read-docs", share_out_chapters)

@@ -92,7 +92,7 @@ def add_mathjax(app: Any) -> None:
 
 
 def write_every_page(app: Any, env: Any) -> list[str]:
-    """A page holds other pages' numbers and the checksums of scripts, and those may have changed."""
+    """A page holds numbers from other pages and checksums of scripts, which may have changed."""
     return sorted(env.found_docs)
 
 

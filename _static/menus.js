@@ -5,6 +5,10 @@ document.addEventListener("DOMContentLoaded", () => {
     const button = document.querySelector(`.${side}-toggle`);
     if (!drawer || !button) continue;
     drawer.setAttribute("aria-label", button.getAttribute("aria-label"));
+    // The theme fills the drawer and opens it at its top.
+    new MutationObserver(() => {
+      drawer.querySelector("li.current > a.current")?.scrollIntoView({ block: "center", behavior: "instant" });
+    }).observe(drawer, { attributeFilter: ["open"] });
     let followed = false;
     // A link to this same page would leave the drawer open over its target.
     drawer.addEventListener("click", (event) => {

@@ -1,7 +1,5 @@
 // A table, formula or listing that is too wide says so, and can be scrolled from the keyboard.
-addEventListener("load", async () => {
-  await window.MathJax?.startup?.promise;
-  await document.fonts.ready;
+book.laidOut.then(() => {
   const boxes = document.querySelectorAll(
     "article :is(.pst-scrollable-table-container, .text_html:has(table.dataframe), pre, .math)",
   );

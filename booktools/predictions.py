@@ -16,6 +16,7 @@ FOLDED_ANSWER = "<details><summary>Show the answer</summary>\n\n{}\n\n</details>
 COMPUTATION = "# The answer to the prediction"
 _CHOICE = re.compile(r"^> - \*\*([A-F])\.\*\* ", re.M)
 _MARGIN = re.compile(r"[Ww]ithin (?P<factor>a factor of )?(?P<size>\d[\d,]*(?:\.\d+)?) counts")
+_WHOLE = re.compile(r"what percentage|(?:out of|how many of) (?P<size>\d[\d,]*)", re.I)
 _MISTAKE = re.compile(
     r"^> \*If you (?:chose [A-F](?:(?:,| or) [A-F])*|said (?:more|less)):\* ", re.M
 )
@@ -73,6 +74,8 @@ def wire_predictions(cells: list[Any]) -> None:
         elif (margin := _MARGIN.search(question.replace("\n>", ""))) and not right.isalpha():
             kind = "factor" if margin["factor"] else "within"
             settings = f' data-{kind}="{margin["size"].replace(",", "")}"'
+            if whole := _WHOLE.search(question.replace("\n>", "")):
+                settings += f' data-whole="{(whole["size"] or "100").replace(",", "")}"'
             holds = f"f'{{answer:z.{len(right.partition('.')[2])}f}}' == {right!r}"
         else:
             raise ValueError(

@@ -17,6 +17,9 @@
   book.svg = (tag, attributes = {}, ...children) => book.fill(document.createElementNS(SVG, tag), attributes, children);
   book.button = (content, onclick, attributes = {}) => book.html("button", { type: "button", onclick, ...attributes }, content);
 
+  // The same for "/" and "/index.html". It is known once the document has been read.
+  book.pageName = () => DOCUMENTATION_OPTIONS.pagename;
+
   // Formulas and typefaces arrive late, and move everything below them. This promise is kept once
   // they have come, or once it is plain that they will not.
   book.laidOut = Promise.race([

@@ -27,7 +27,6 @@
     try {
       if (text === null) localStorage.removeItem(key);
       else localStorage.setItem(key, text);
-      if (text !== null && localStorage.isStandIn) unsaved.add(key);
     } catch {
       unsaved.add(key);
     }
@@ -82,6 +81,6 @@
       return () => before.forEach(([key, text]) => text !== null && replace(key, text));
     },
 
-    isSaving: () => unsaved.size === 0,
+    isSaving: () => !localStorage.isStandIn && unsaved.size === 0,
   };
 })();

@@ -14,8 +14,7 @@ UNFOLD = """() => {
 }"""
 # A few frames more, for whatever answers a change of size.
 SETTLED = """async () => {
-  await window.MathJax?.startup?.promise;
-  await document.fonts.ready;
+  await book.laidOut;
   for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
 }"""
 # axe takes 20 seconds over a whole chapter. So a letter stands in for each formula's glyphs, and

@@ -78,7 +78,7 @@ def test_a_wrong_answer_gets_its_own_line(chapter, kind):
     opening = reason.locator("p > em", has_text="If you").first.text_content()
     mistake = opening.rstrip(":").split()[-1]
     if kind == "number":
-        assert give(box, "a lot!") == "Type a number, or skip."
+        assert give(box, "a lot!").startswith("Type one plain number")
         assert not reason.is_visible()
     wrong = {"more": "1,000,000", "less": "−1e6"}.get(mistake, mistake)
     assert give(box, wrong).startswith(f"Not {wrong}. The answer is {right}.")

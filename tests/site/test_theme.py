@@ -5,13 +5,13 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.site.reading import accessibility_faults, settle
+from tests.site.reading import PHONE, accessibility_faults, settle
 
 expect.set_options(timeout=30_000)
 
 CHAPTER = "chapters/06-high-low.html"
-# The buttons of figures and Predict boxes have tests of their own.
-THEME_BUTTONS = ":is(button, summary):not(figure *, .explorer *, .play *, .box-predict *)"
+# The buttons of figures, of Predict boxes and of the reader's state have tests of their own.
+THEME_BUTTONS = ":is(button, summary):not(figure *, .box-predict *, .page-buttons *)"
 PRESSED = [
     ".primary-toggle",
     ".secondary-toggle",
@@ -23,8 +23,6 @@ PRESSED = [
     "details.hide > summary",
     ".copybtn",
 ]
-SKIP_PREDICTIONS = """() => document.querySelectorAll('.held-back')
-  .forEach(held => held.dispatchEvent(new Event('reveal', {bubbles: true})))"""
 
 
 def watched(open_page, url, **options):
@@ -44,7 +42,7 @@ class TestButtons:
             has_touch=True,
             permissions=["clipboard-read", "clipboard-write"],
         )
-        page.evaluate(SKIP_PREDICTIONS)
+        page.get_by_role("button", name="Skip all on this page").first.click()
         yield page
         page.close()
 
@@ -185,6 +183,12 @@ class TestFindingThings:
                 page.locator(link).click()
                 page.wait_for_url(f"**/{name}.html")
         assert page.problems == []
+        page.close()
+
+    def test_a_phones_menu_opens_at_the_present_page(self, open_page, address):
+        page = open_page(f"{address}chapters/reference/glossary.html", False, viewport=PHONE)
+        page.get_by_role("button", name="Menu").click()
+        expect(page.locator("dialog[open] a.current")).to_be_in_viewport()
         page.close()
 
     def test_a_link_opens_whatever_hides_its_target(self, open_page, address, site):

@@ -20,7 +20,7 @@ from tests.support import unavailable
 PATIENCE = 90  # seconds for a page to load, or for a script to end
 NOTE_ERRORS = b"""<script>
   window.problems = [];
-  addEventListener("error", (event) => problems.push(event.message ?? event.target.outerHTML), true);
+  addEventListener("error", (e) => problems.push(e.message ?? e.target.outerHTML), true);
   addEventListener("unhandledrejection", (event) => problems.push(String(event.reason)));
 </script>"""
 

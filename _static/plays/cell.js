@@ -1,5 +1,5 @@
 // Drag and resize a cell. Places are in cents, and the tables hold money in thousandths.
-(window.plays ??= {}).cell = (root, tables, { html, svg, button, clamp, fixed, plane, slider, shade }) => {
+(window.plays ??= {}).cell = (root, tables, { html, svg, button, clamp, fixed, measured, plane, slider, shade }) => {
   const LAST = 100;
   const money = (thousandths) => fixed(thousandths / 1000, 3);
   const cents = (amount) => fixed(amount / 100);
@@ -97,12 +97,8 @@
 
   // The utilities in the cell, against the bonus, between the floor and the ceiling.
   const trap = svg("svg", { class: "cell-trap", "aria-hidden": "true" });
-  const room = { width: 300, height: 150 };
-  new ResizeObserver(([{ contentRect }]) => {
-    if (!contentRect.width) return;
-    Object.assign(room, { width: contentRect.width, height: contentRect.height });
-    update();
-  }).observe(trap);
+  const frame = html("div", { class: "cell-frame" }, trap);
+  const room = measured(frame, update);
 
   function drawTrap({ lowest, highest, floor, ceiling }) {
     const [left, right, top, bottom] = [46, room.width - 34, 2, room.height - 20];
@@ -172,17 +168,17 @@
 
   function update() {
     if (!market) return;
-    const measured = measures();
+    const amounts = measures();
     drawCell();
-    drawTrap(measured);
-    for (const [name, amount] of Object.entries(measured)) shown[name].textContent = money(amount);
+    drawTrap(amounts);
+    for (const [name, amount] of Object.entries(amounts)) shown[name].textContent = money(amount);
     for (const [name, across, up] of [["lower", base, bonus], ["upper", base + side, bonus + side]]) {
       shown[`${name} increments`].textContent = `${cents(across)}, ${cents(up)}`;
       shown[`${name} payments`].textContent = `${cents(across)}, ${cents(across + up)}`;
       for (const [part, amount] of Object.entries(contractAt(across, up))) shown[`${name} ${part}`].textContent = money(amount);
     }
     [base, bonus, side].forEach((amount, k) => sliders[k].set(amount));
-    spoken.textContent = `Base pay ${cents(base)}, bonus ${cents(bonus)}, side ${cents(side)}: width ${money(measured.width)}, virtual width ${money(measured.virtual)}.`;
+    spoken.textContent = `Base pay ${cents(base)}, bonus ${cents(bonus)}, side ${cents(side)}: width ${money(amounts.width)}, virtual width ${money(amounts.virtual)}.`;
   }
 
   async function choose(position) {
@@ -202,7 +198,7 @@
     html(
       "div",
       { class: "play-columns" },
-      html("div", { class: "cell-numbers" }, note("Each small dot is a contract in the cell."), trap, cards),
+      html("div", { class: "cell-numbers" }, note("Each small dot is a contract in the cell."), frame, cards),
       html("div", { class: "cell-map" }, note("Drag the cell. Its round grip resizes it."), map.element),
     ),
     anchors,

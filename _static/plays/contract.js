@@ -1,5 +1,5 @@
 // Drag a contract. The tables are indexed [base pay][bonus] in cents, and hold money in thousandths.
-(window.plays ??= {}).contract = (root, tables, { html, svg, button, clamp, fixed, plane, shade }) => {
+(window.plays ??= {}).contract = (root, tables, { html, svg, button, clamp, fixed, measured, plane, shade }) => {
   const { U, choices } = tables;
   const NAMES = ["base pay", "bonus"];
   const last = [U.length - 1, U[0].length - 1];
@@ -42,15 +42,15 @@
     nudge: (dx, dy, { shiftKey }) => moveTo([dx, dy].map((step, axis) => at[axis] + step * (shiftKey ? 5 : 1))),
   });
 
-  // U along one axis, through the contract. It is drawn in a unit box, which the page stretches.
+  // U along one axis, through the contract.
   function slice(axis) {
-    const [slopes, drops, mark] = ["slopes", "drops", "mark"].map((part) => svg("path", { class: `contract-${part}` }));
-    const zero = svg("path", { class: "contract-zero", d: `M0,${1 - level(0)}H1` });
+    const [zero, drops, slopes] = ["zero", "drops", "slopes"].map((part) => svg("path", { class: `contract-${part}` }));
+    const mark = svg("circle", { class: "contract-mark", r: 5 });
     const follow = (event) => {
       const box = picture.getBoundingClientRect();
       moveTo(along(axis, ((event.clientX - box.left) / box.width) * last[axis]));
     };
-    const picture = svg("svg", { viewBox: "0 0 1 1", preserveAspectRatio: "none" }, zero, drops, slopes, mark);
+    const picture = svg("svg", {}, zero, drops, slopes, mark);
     // A press may begin a scroll, so the contract follows only a click or a sideways drag.
     let [press, sideways] = [null, false];
     picture.addEventListener("click", follow);
@@ -67,6 +67,8 @@
     const ticks = [0, highest].map((utility) =>
       html("span", { style: `bottom:${100 * level(utility)}%` }, utility ? fixed(utility / 1000) : "0"),
     );
+    const curve = html("div", { class: "contract-curve", "aria-hidden": "true" }, picture, ticks);
+    const room = measured(curve, draw);
     const amount = html("b", { "data-shows": NAMES[axis] });
     const stepper = (sign, word, step) =>
       button(sign, () => moveTo(along(axis, at[axis] + step)), { "aria-label": `One cent ${word} ${NAMES[axis]}` });
@@ -74,7 +76,7 @@
       "div",
       { class: "contract-slice" },
       html("div", { class: "contract-note" }, html("i", {}, "U"), ` as the ${NAMES[axis]} changes`),
-      html("div", { class: "contract-curve", "aria-hidden": "true" }, picture, ticks),
+      curve,
       html(
         "div",
         { class: "contract-stepper" },
@@ -84,13 +86,15 @@
       ),
     );
     function draw() {
+      const y = (utility) => room.height * (1 - level(utility));
       const contracts = upTo(last[axis]).map((each) => along(axis, each));
-      const points = contracts.map(([base, bonus], k) => `${k / last[axis]},${1 - level(U[base][bonus])}`);
+      const points = contracts.map(([base, bonus], k) => `${(room.width * k) / last[axis]},${y(U[base][bonus])}`);
       const efforts = contracts.map(([base, bonus]) => choices[base][bonus].join());
       const jumps = efforts.map((chosen, k) => k > 0 && chosen !== efforts[k - 1]);
       slopes.setAttribute("d", points.map((point, k) => (k && !jumps[k] ? `L${point}` : `M${point}h0`)).join(""));
       drops.setAttribute("d", points.map((point, k) => (jumps[k] ? `M${points[k - 1]}L${point}` : "")).join(""));
-      mark.setAttribute("d", `M${points[at[axis]]}h0`);
+      zero.setAttribute("d", `M0,${y(0)}H${room.width}`);
+      mark.setAttribute("transform", `translate(${points[at[axis]]})`);
       amount.textContent = cents(at[axis]);
     }
     return { element, draw };

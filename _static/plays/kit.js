@@ -12,6 +12,18 @@
     return below.map((part, k) => Math.round(part + (above[k] - part) * (at % 1)));
   }
 
+  // An element's size in CSS pixels, kept up to date. `redraw` is called whenever it changes.
+  // Pictures are drawn in pixels because WebKit stretches the strokes of a stretched viewBox.
+  function measured(element, redraw) {
+    const size = { width: 300, height: 150 };
+    new ResizeObserver(([{ contentRect: { width, height } }]) => {
+      if (!width) return; // it is hidden
+      Object.assign(size, { width, height });
+      redraw();
+    }).observe(element);
+    return size;
+  }
+
   // A rectangle with axes, laid out in CSS pixels so that its text is as large on a phone as anywhere.
   // Draw into `layer` with `x` and `y`; `redraw` is called whenever the size changes.
   function plane({ x: across, y: up, xLabel, yLabel, xTicks, yTicks, tick = String, aspect = 1, redraw = () => {} }) {
@@ -111,7 +123,7 @@
     for (const play of document.querySelectorAll(".play")) {
       const tables = JSON.parse(play.querySelector("script").textContent);
       const root = html("div", { class: "play-live" });
-      const kit = { html, svg, button, clamp, fixed, plane, slider, shade: (level) => shade(tables.shades, level) };
+      const kit = { html, svg, button, clamp, fixed, measured, plane, slider, shade: (level) => shade(tables.shades, level) };
       play.append(root);
       window.plays[play.dataset.play](root, tables, kit);
       play.classList.add("playing");

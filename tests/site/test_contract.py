@@ -105,14 +105,16 @@ def test_a_slice_jumps_where_somebody_changes_her_effort_and_can_be_dragged(play
     changes = np.diff([worker.best_response(line) for worker in TYPES]).any(axis=0)
     path = play.locator(".contract-drops").last.get_attribute("d")
     x0, y0, _, y1 = np.array(re.findall(r"[\d.]+", path), float).reshape(-1, 4).T
-    assert x0 * LAST[1] == pytest.approx(np.flatnonzero(changes))
+    box = play.locator(".contract-curve svg").last.bounding_box()
+    assert x0 / box["width"] * LAST[1] == pytest.approx(np.flatnonzero(changes), abs=0.01)
     jumps = np.diff(MARKET.utility(line))[changes]
     assert (y0 - y1) / (y0 - y1)[0] == pytest.approx(jumps / jumps[0], abs=0.02)
 
-    box = play.locator(".contract-curve svg").last.bounding_box()
     start, end = ((box["x"] + box["width"] * bonus / LAST[1], box["y"] + 20) for bonus in (5, 44))
     by_mouse(play.page, start, end)
     assert_shows(play, 20, 44)
+    mark = play.locator(".contract-mark").last.bounding_box()
+    assert [mark["x"] + 5, mark["width"], mark["height"]] == pytest.approx([end[0], 10, 10], abs=1)
 
 
 def test_on_a_phone_a_finger_drags_it_and_reaches_single_cents(open_page, address):

@@ -31,6 +31,7 @@ sphinx:
     - sphinx_exercise
     - sphinx-mathjax-offline
   local_extensions:
+    booktools.bibliography: .
     booktools.extension: .
     booktools.figures: .
     booktools.optional: .
@@ -43,8 +44,8 @@ sphinx:
     nb_merge_streams: true
     myst_heading_anchors: 3
     myst_dmath_double_inline: true
-    bibtex_reference_style: author_year
-    bibtex_default_style: plain
+    bibtex_reference_style: book # both are in booktools/bibliography.py
+    bibtex_default_style: book
     autodoc_member_order: bysource
     autodoc_typehints: none
     napoleon_use_ivar: true

@@ -96,12 +96,6 @@ def write_every_page(app: Any, env: Any) -> list[str]:
     return sorted(env.found_docs)
 
 
-def list_citations(app: Any, page: str, template: str, context: Any, doctree: Any) -> None:
-    """Docutils gives each entry a role that ARIA has withdrawn."""
-    if "body" in context:
-        context["body"] = context["body"].replace('role="doc-biblioentry"', 'role="listitem"')
-
-
 def setup(app: Any) -> dict[str, Any]:
     # The chapters' kernels inherit these.
     os.environ.update(CONTRACTLAB_STATIC="1", CONTRACTLAB_QUIET="1")
@@ -110,7 +104,6 @@ def setup(app: Any) -> dict[str, Any]:
     app.connect("build-finished", add_downloads)
     app.connect("build-finished", add_fonts)
     app.connect("doctree-resolved", typeset)
-    app.connect("html-page-context", list_citations)
     app.connect("builder-inited", drop_thebe, priority=0)
     app.connect("env-before-read-docs", share_out_chapters)
     app.connect("builder-inited", add_mathjax)

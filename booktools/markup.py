@@ -1,7 +1,7 @@
 """Turn a chapter's plain Markdown into the MyST that the site is built from.
 
 Chapters hold no directives, so that they read well in Jupyter. CONTRIBUTING.md lists the
-patterns that become boxes, folds, exercises and citations.
+patterns that become boxes, folds, exercises, citations and text for paper.
 """
 
 import re
@@ -19,6 +19,8 @@ EXERCISE = re.compile(r"### Exercise (?P<number>\d+): (?P<title>[^\n]+)(?P<body>
 SOLUTION = re.compile(r"#### Solution\b(?P<body>.*)", re.S)
 HEADING = re.compile(r"#{1,3} ")
 NUMBERED = re.compile(r"the paper's (\w+) (\d+(?:\.\d+)?)\)")
+# Jupyter shows no comment. One that stands alone may hold paragraphs and lists.
+PAPER = re.compile(r"(?P<alone>^)?<!-- paper: (?P<text>.*?) -->", re.S | re.M)
 OPTIONAL = "Optional: "
 
 _RESULTS = {"claim", "lemma", "theorem", "corollary", "invariant", "proposition"}
@@ -41,7 +43,20 @@ def _box(match: re.Match[str]) -> str:
     return f"::::{{admonition}} {title}\n{options}\n{body}\n::::"
 
 
+def _citation(match: re.Match[str]) -> str:
+    """The form "Auer et al., 2002" is for use inside brackets."""
+    role = "alp" if match["text"][-1].isdigit() else "t"
+    return f"{{cite:{role}}}`{match['key']}`"
+
+
+def _for_paper(match: re.Match[str]) -> str:
+    if match["alone"] is None:
+        return f'<span class="paper-only">{match["text"]}</span>'
+    return f'<div class="paper-only">\n\n{match["text"]}\n\n</div>'
+
+
 def convert_text(text: str) -> str:
+    text = PAPER.sub(_for_paper, text)
     text = BOX.sub(_box, text)
     text = FOLD.sub(
         lambda fold: (
@@ -50,7 +65,7 @@ def convert_text(text: str) -> str:
         ),
         text,
     )
-    text = CITATION.sub(r"{cite:t}`\g<key>`", text)
+    text = CITATION.sub(_citation, text)
     return SECTION_LINK.sub(lambda link: f"]({link['page']}#{slug(link['heading'])})", text)
 
 

@@ -106,6 +106,18 @@ def test_boxes_citations_and_links_become_myst():
     )
 
 
+def test_a_citation_inside_brackets_has_none_of_its_own():
+    text = "([Auer et al., 2002](reference/bibliography.md#auer2002))"
+    assert convert_text(text) == "({cite:alp}`auer2002`)"
+
+
+def test_a_comment_for_paper_becomes_words_in_a_line_or_a_paragraph_of_its_own():
+    assert convert_text("Look.<!-- paper: A *dot*. -->\n\n<!-- paper: More. -->") == (
+        'Look.<span class="paper-only">A *dot*.</span>\n\n'
+        '<div class="paper-only">\n\nMore.\n\n</div>'
+    )
+
+
 def test_a_solution_runs_on_to_the_next_heading():
     sources = ["### Exercise 1: Add", "#### Solution\nSo.", "More.", "## Next"]
     notebook = new_notebook(cells=list(map(new_markdown_cell, sources)))

@@ -35,7 +35,7 @@ sphinx:
     booktools.extension: .
     booktools.figures: .
     booktools.optional: .
-    booktools.pdf_offer: .
+    booktools.pdf.offer: .
     booktools.redirects: .
     booktools.search: .
     coursekit.extension: .

@@ -145,6 +145,7 @@ def be_the_requester(
         for label, start in (("Base pay", 0.1), ("Bonus", 0.1))
     )
     button = widgets.Button(description=f"Post batch 1 of {batches}", button_style="primary")
+    button.layout.width = "auto"
     board = widgets.HTML()
 
     def post(_: Any) -> None:

@@ -8,19 +8,21 @@ from IPython.display import display
 
 from contractlab.display.output import table_forms, take_figure
 from contractlab.display.style import panels
+from contractlab.display.tour.markets import CROWDS
 from contractlab.display.tour.pictures import draw_batches, draw_plane, draw_scores
 from contractlab.display.tour.rules import START, Tour
 from contractlab.display.tour.scores import METHOD, scores, verdict
 
 _HEADER = ("batch", "base pay (¢)", "bonus (¢)", "declined", "rough", "clean", "earned ($)")
+_WHOLE_LABEL = {"description_width": "7em"}
 
 
 def show_form(tour: Tour) -> None:
     base, bonus = (
-        widgets.IntSlider(start, min=0, max=100, description=label)
+        widgets.IntSlider(start, min=0, max=100, description=label, style=_WHOLE_LABEL)
         for label, start in zip(("Base pay (¢)", "Bonus (¢)"), START, strict=True)
     )
-    once = widgets.Button(button_style="primary")
+    once = widgets.Button(button_style="primary", layout={"width": "auto"})
     rest = widgets.Button(description="Repeat to the end")
     again = widgets.Button(description="Play a new market")
     board = widgets.HTML()
@@ -60,7 +62,7 @@ def show_form(tour: Tour) -> None:
 
 def _news(tour: Tour) -> str:
     total = sum(batch.earned for batch in tour.posted)
-    lines = [f"Your earnings: {total:z,.2f} dollars."]
+    lines = [f"Market {tour.number} of {len(CROWDS)}. Your earnings: {total:z,.2f} dollars."]
     if not tour.left:
         base, bonus = tour.crowd.best
         lines += [

@@ -47,6 +47,7 @@ class Tour:
             choices = [crowd for crowd in self._crowds if crowd is not self.crowd]
         self.crowd: Crowd = choices[self._rng.integers(len(choices))]
         self._to_come.remove(self.crowd)
+        self.number = len(self._crowds) - len(self._to_come)
         self.posted: list[Batch] = []
 
     @property

@@ -1,10 +1,12 @@
 // Drag and resize a cell. Places are in cents, and the tables hold money in thousandths.
-(window.plays ??= {}).cell = (root, tables, { html, svg, button, clamp, fixed, measured, plane, slider, shade }) => {
+(window.plays ??= {}).cell = (root, tables, kit) => {
+  const { html, svg, button, clamp, fixed, measured, plane, slider, shade, within } = kit;
   const LAST = 100;
   const money = (thousandths) => fixed(thousandths / 1000, 3);
   const cents = (amount) => fixed(amount / 100);
-  let [base, bonus, side] = tables.start;
-  let market; // the one on show, once it is unpacked
+  let base, bonus, side;
+  let chosen; // the place of the market whose button is pressed
+  let market; // its tables, once they are unpacked
 
   // Undo `_pack` of contractlab/display/drag_cell.py.
   function unpack(text) {
@@ -34,7 +36,9 @@
     side = clamp(Math.round(newSide), 1, LAST);
     [base, bonus] = [newBase, newBonus].map((amount) => clamp(Math.round(amount), 0, LAST - side));
     update();
+    remember();
   }
+  const remember = () => save.soon([base, bonus, side, chosen]);
   const resize = (to) => place(base, bonus, Math.min(to, LAST - Math.max(base, bonus)));
 
   const ticks = [0, 25, 50, 75, 100];
@@ -48,33 +52,31 @@
     tick: (amount) => String(amount / 100),
     redraw: update,
   });
-  let held; // where the cell was taken hold of, from its lower anchor
-  map.control({
-    label: "Map of utility. The arrow keys move the cell. With Shift they resize it.",
-    move(across, up, isStart) {
-      if (isStart) {
-        held = [across - base, up - bonus];
-        if (held.some((offset) => offset < 0 || offset > side)) held = [side / 2, side / 2];
-      }
-      place(across - held[0], up - held[1]);
-    },
+  let held; // the press that took hold of the cell, and its place from the lower anchor
+  book.followPointer(map.surface, (pointer, press) => {
+    if (held?.press !== press) {
+      const offsets = map.pointAt(press).map((amount, axis) => amount - [base, bonus][axis]);
+      const isInside = offsets.every((offset) => 0 <= offset && offset <= side);
+      held = { press, offsets: isInside ? offsets : [side / 2, side / 2] };
+    }
+    place(...map.pointAt(pointer).map((amount, axis) => amount - held.offsets[axis]));
+  });
+  const moveHandle = map.handle();
+  const keys = map.takeKeys({
+    name: "Map of utility",
+    keys: "On the map, the arrow keys move the cell, and with Shift they resize it.",
     nudge: (dx, dy, { shiftKey }) => (shiftKey ? place(base, bonus, side + dx + dy) : place(base + dx, bonus + dy)),
   });
 
   const arrows = svg("svg", { viewBox: "-22 -22 44 44" }, svg("circle", { r: 13 }), svg("path", { d: "M-6,6L6,-6M0,-6h6v6M0,6h-6v-6" }));
-  const grip = html("div", { class: "cell-grip", "aria-hidden": "true", title: "Drag to resize" }, arrows);
-  let gripped;
-  grip.addEventListener("pointerdown", (event) => {
-    if (event.button) return;
-    grip.setPointerCapture(event.pointerId);
-    gripped = { x: event.clientX, y: event.clientY, side };
-  });
-  grip.addEventListener("pointermove", (event) => {
-    if (!grip.hasPointerCapture(event.pointerId)) return;
-    const outwards = (event.clientX - gripped.x + gripped.y - event.clientY) / 2;
+  const grip = html("div", { class: "cell-grip handle", "aria-hidden": "true", title: "Drag to resize" }, arrows);
+  let gripped; // the press that took hold of the grip, and the side at that time
+  book.followPointer(grip, (pointer, press) => {
+    if (gripped?.press !== press) gripped = { press, side };
+    const outwards = (pointer.clientX - press.clientX + press.clientY - pointer.clientY) / 2;
     resize(gripped.side + outwards / (map.x(1) - map.x(0)));
   });
-  map.element.append(grip);
+  map.frame.append(grip);
 
   const anchor = (x, y) => svg("circle", { class: "cell-anchor", cx: x, cy: y, r: 4.5 });
   const label = (x, y, text, align = "start", kind = "") => svg("text", { x, y, "text-anchor": align, class: kind }, text);
@@ -90,6 +92,7 @@
       label(Math.max(left - 19, map.x(0) + 6), Math.min(bottom + 16, map.y(0) - 6), "x⁻", "start", "cell-name"),
       label(Math.max(right - 22, map.x(0) + 2), Math.max(top - 7, map.y(LAST) + 16), "x⁺", "start", "cell-name"),
     );
+    moveHandle([base + side / 2, bonus + side / 2], right - left);
     // Beside the corner and not on it, so that a small cell can still be picked up.
     grip.style.left = `${Math.min(right + 14, map.x(LAST) + 6)}px`;
     grip.style.top = `${Math.max(top - 14, map.y(LAST) - 6)}px`;
@@ -159,14 +162,15 @@
     ),
   );
   const spoken = html("div", { class: "visually-hidden", role: "status" });
-  const range = (min, value) => ({ min, max: LAST - 1 + min, value, format: cents });
+  const range = (min) => ({ min, max: LAST - 1 + min, format: cents });
   const sliders = [
-    slider("Base pay", range(0, base), (to) => place(to, bonus)),
-    slider("Bonus", range(0, bonus), (to) => place(base, to)),
-    slider("Side", range(1, side), (to) => place(base, bonus, to)),
+    slider("Base pay", range(0), (to) => place(to, bonus)),
+    slider("Bonus", range(0), (to) => place(base, to)),
+    slider("Side", range(1), (to) => place(base, bonus, to)),
   ];
 
   function update() {
+    [base, bonus, side].forEach((amount, k) => sliders[k].set(amount));
     if (!market) return;
     const amounts = measures();
     drawCell();
@@ -177,12 +181,13 @@
       shown[`${name} payments`].textContent = `${cents(across)}, ${cents(across + up)}`;
       for (const [part, amount] of Object.entries(contractAt(across, up))) shown[`${name} ${part}`].textContent = money(amount);
     }
-    [base, bonus, side].forEach((amount, k) => sliders[k].set(amount));
     spoken.textContent = `Base pay ${cents(base)}, bonus ${cents(bonus)}, side ${cents(side)}: width ${money(amounts.width)}, virtual width ${money(amounts.virtual)}.`;
   }
 
   async function choose(position) {
+    chosen = position;
     const [contracts, cells] = await unpacking[position];
+    if (chosen !== position) return; // another was chosen in the meantime
     market = { contracts, cells };
     const utilities = contracts.subarray(2 * (LAST + 1) ** 2);
     const [lowest, highest] = [Math.min(...utilities), Math.max(...utilities)];
@@ -190,7 +195,13 @@
     choices.forEach((choice, k) => choice.setAttribute("aria-pressed", k === position));
     update();
   }
-  const choices = tables.markets.map(({ name }, position) => button(name, () => choose(position), { "aria-pressed": "false" }));
+  const choices = tables.markets.map(({ name }, position) => {
+    const pick = () => {
+      choose(position);
+      remember();
+    };
+    return button(name, pick, { "aria-pressed": "false" });
+  });
 
   const note = (text) => html("div", { class: "cell-note" }, text);
   root.append(
@@ -203,7 +214,15 @@
     ),
     anchors,
     html("div", { class: "cell-sliders" }, note("Or set the lower anchor and the side:"), sliders.map(({ element }) => element)),
+    html("div", { class: "play-note" }, kit.ROUNDING),
+    keys,
     spoken,
   );
-  choose(0);
+  const save = kit.keep((stored) => {
+    const state = stored ?? [...tables.start, 0];
+    side = within(state[2], 1, LAST);
+    [base, bonus] = [0, 1].map((axis) => within(state[axis], 0, LAST - side));
+    choose(within(state[3], 0, choices.length - 1));
+    update();
+  });
 };

@@ -1,9 +1,10 @@
 // Drag a contract. The tables are indexed [base pay][bonus] in cents, and hold money in thousandths.
-(window.plays ??= {}).contract = (root, tables, { html, svg, button, clamp, fixed, measured, plane, shade }) => {
+(window.plays ??= {}).contract = (root, tables, kit) => {
+  const { html, svg, button, clamp, fixed, measured, plane, shade } = kit;
   const { U, choices } = tables;
   const NAMES = ["base pay", "bonus"];
   const last = [U.length - 1, U[0].length - 1];
-  const at = [...tables.start];
+  let at;
   const [lowest, highest] = [Math.min(0, ...U.flat()), Math.max(1, ...U.flat())];
   const level = (utility) => (utility - lowest) / (highest - lowest);
   const money = (thousandths) => fixed(thousandths / 1000, 3);
@@ -11,8 +12,9 @@
   const upTo = (end, step = 1) => Array.from({ length: Math.floor(end / step) + 1 }, (_, k) => k * step);
 
   function moveTo(point) {
-    point.forEach((amount, axis) => (at[axis] = clamp(Math.round(amount), 0, last[axis])));
+    at = point.map((amount, axis) => clamp(Math.round(amount), 0, last[axis]));
     update();
+    save.soon(at);
   }
   const along = (axis, amount) => at.map((old, k) => (k === axis ? amount : old));
 
@@ -24,7 +26,6 @@
     xTicks: upTo(last[0], last[0] > 50 ? 20 : 10),
     yTicks: upTo(last[1], last[1] > 50 ? 20 : 10),
     tick: (amount) => String(amount / 100),
-    aspect: 0.8,
     redraw() {
       const lines = tables.edges.map((ends) => `M${ends.map(([x, y]) => `${map.x(x)},${map.y(y)}`).join("L")}`);
       edges.setAttribute("d", lines.join(""));
@@ -36,9 +37,11 @@
   const dot = svg("circle", { class: "contract-dot", r: 8 });
   map.layer.append(edges, guides, dot);
   map.paint(last[0] + 1, last[1] + 1, (base, bonus) => shade(level(U[base][bonus])));
-  map.control({
-    label: "Map of utility. The arrow keys move the contract by one cent, or by five with Shift.",
-    move: (base, bonus) => moveTo([base, bonus]),
+  const moveHandle = map.handle();
+  book.followPointer(map.surface, (pointer) => moveTo(map.pointAt(pointer)));
+  const keys = map.takeKeys({
+    name: "Map of utility",
+    keys: "On the map, the arrow keys move the contract by a cent, or by five with Shift.",
     nudge: (dx, dy, { shiftKey }) => moveTo([dx, dy].map((step, axis) => at[axis] + step * (shiftKey ? 5 : 1))),
   });
 
@@ -46,29 +49,15 @@
   function slice(axis) {
     const [zero, drops, slopes] = ["zero", "drops", "slopes"].map((part) => svg("path", { class: `contract-${part}` }));
     const mark = svg("circle", { class: "contract-mark", r: 5 });
-    const follow = (event) => {
-      const box = picture.getBoundingClientRect();
-      moveTo(along(axis, ((event.clientX - box.left) / box.width) * last[axis]));
-    };
     const picture = svg("svg", {}, zero, drops, slopes, mark);
-    // A press may begin a scroll, so the contract follows only a click or a sideways drag.
-    let [press, sideways] = [null, false];
-    picture.addEventListener("click", follow);
-    picture.addEventListener("pointerdown", (event) => {
-      if (event.button) return;
-      picture.setPointerCapture(event.pointerId);
-      [press, sideways] = [event, false];
-    });
-    picture.addEventListener("pointermove", (event) => {
-      if (!picture.hasPointerCapture(event.pointerId)) return;
-      sideways ||= Math.abs(event.clientX - press.clientX) > Math.abs(event.clientY - press.clientY) + 3;
-      if (sideways) follow(event);
-    });
     const ticks = [0, highest].map((utility) =>
       html("span", { style: `bottom:${100 * level(utility)}%` }, utility ? fixed(utility / 1000) : "0"),
     );
     const curve = html("div", { class: "contract-curve", "aria-hidden": "true" }, picture, ticks);
     const room = measured(curve, draw);
+    book.followPointer(curve, ({ clientX }) => {
+      moveTo(along(axis, ((clientX - curve.getBoundingClientRect().left) / room.width) * last[axis]));
+    });
     const amount = html("b", { "data-shows": NAMES[axis] });
     const stepper = (sign, word, step) =>
       button(sign, () => moveTo(along(axis, at[axis] + step)), { "aria-label": `One cent ${word} ${NAMES[axis]}` });
@@ -127,6 +116,7 @@
     const [base, bonus] = at;
     const [x, y] = [map.x(base), map.y(bonus)];
     dot.setAttribute("transform", `translate(${x},${y})`);
+    moveHandle(at);
     guides.setAttribute("d", `M${map.x(-0.5)},${y}H${map.x(last[0] + 0.5)}M${x},${map.y(-0.5)}V${map.y(last[1] + 0.5)}`);
     slices.forEach(({ draw }) => draw());
     totals.forEach(({ key, number }) => (number.textContent = money(tables[key][base][bonus])));
@@ -161,7 +151,12 @@
       html("div", { class: "contract-map" }, html("div", { class: "contract-note" }, "Drag the dot. Brighter is better for you."), map.element),
     ),
     html("div", { class: "contract-slices" }, slices.map(({ element }) => element)),
+    html("div", { class: "play-note" }, kit.ROUNDING),
+    keys,
     spoken,
   );
-  update();
+  const save = kit.keep((stored) => {
+    at = stored === null ? tables.start : last.map((most, axis) => kit.within(stored[axis], 0, most));
+    update();
+  });
 };

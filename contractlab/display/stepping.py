@@ -20,11 +20,11 @@ from contractlab.model.contracts import increments
 from contractlab.model.markets import Market
 
 _RIVALS = 5
-_TIE_DECIMALS = 9  # indices that agree so far differ only by rounding error
+_TIE_DECIMALS = 9  # numbers that agree so far differ only by rounding error
 _STILL_BY_ROUND = 100  # later cells are too small to show in print
 _ALT = (
-    "A run of AgnosticZooming, round by round. The map shows the active cells over the true "
-    "utility, and the bars show the highest indices, each the sum of U, W and the radius."
+    "A run of AgnosticZooming. The map shows the active cells over the true utility. The bars "
+    "show the highest indices as U + W + radius, and the top one's cell is played next."
 )
 
 
@@ -33,9 +33,9 @@ def step_through(
 ) -> None:
     """Record a run, then step through it and guess which cell is played next.
 
-    Each round shows the highest indices as U + W + radius, the contract posted, its outcome and
-    the test for a split. "Radius" stands for the index's whole confidence term, which is five
-    radii for a composite cell under the ``"theory"`` rules.
+    Each round shows the contract posted, its outcome, the test for a split, and the highest
+    indices after it, as U + W + radius. "Radius" stands for the index's whole confidence term,
+    which is five radii for a composite cell under the ``"theory"`` rules.
 
     Args:
         learner: An :class:`~contractlab.AgnosticZooming` that has not played yet, with any
@@ -55,7 +55,14 @@ def step_through(
 
 
 def _rivals(run: RecordedRun, t: int) -> dict[int, Standing]:
-    return dict(list(run.active(t - 1).items())[:_RIVALS])
+    return dict(list(run.active(t).items())[:_RIVALS])
+
+
+def _told_apart(*pair: float) -> list[str]:
+    """Two numbers, with enough decimals to differ, unless they tie."""
+    a, b = (round(number, _TIE_DECIMALS) for number in pair)
+    decimals = next((d for d in range(3, _TIE_DECIMALS + 1) if round(a, d) != round(b, d)), 3)
+    return [f"{number:z.{decimals}f}".replace("inf", "∞") for number in (a, b)]
 
 
 def _telling_round(run: RecordedRun) -> int:
@@ -81,11 +88,11 @@ def _tables(run: RecordedRun) -> dict[str, Any]:
             "outcome": [each.outcome for each in rounds],
             "paid": column(each.paid for each in rounds),
             "gain": column(each.gain for each in rounds),
-            "threshold": column(each.threshold for each in rounds),
+            "threshold": column((each.threshold for each in rounds), _TIE_DECIMALS),
             "regret": column((each.regret for each in rounds), 1),
             "plays": [each.plays for each in after],
             "mean": column(each.mean for each in after),
-            "width": column(each.width for each in after),
+            "width": column((each.width for each in after), _TIE_DECIMALS),
             "radius": column(each.radius for each in after),
             "index": column((each.index for each in after), _TIE_DECIMALS),
         },
@@ -109,7 +116,8 @@ def _draw(run: RecordedRun, t: int) -> None:
         at = (0.62, 0.2 + 0.15 * place) if k in small else centres[k]
         space.plot(*np.transpose([centres[k], at]), color="white", lw=0.7)
         space.text(*at, k + 1, ha="center", va="center", fontsize=10, bbox=pill)
-    space.set_title(f"Round {t:,}: cell {now.cell + 1} is played")
+    space.set_title(f"Round {t:,} played cell {now.cell + 1}")
+    bars.set_title(f"The highest indices after round {t:,}")
     _draw_bars(bars, rivals)
 
 
@@ -118,7 +126,7 @@ def _draw_bars(ax: Axes, rivals: dict[int, Standing]) -> None:
     terms = [("U", "blue", 0.6), ("W", "orange", 0.36), ("radius", "green", 0.14)]
     for row, standing in enumerate(rivals.values()):
         if math.isinf(standing.index):
-            ax.text(0.02, row, "index ∞", va="center", transform=ax.get_yaxis_transform())
+            ax.text(0.02, row, "untried", va="center", transform=ax.get_yaxis_transform())
             continue
         lengths = np.array([standing.mean, standing.width or 0, standing.radius])
         starts = lengths.cumsum() - lengths
@@ -129,7 +137,8 @@ def _draw_bars(ax: Axes, rivals: dict[int, Standing]) -> None:
     keys = [ax.plot([], [], lw=6, color=COLOURS[colour])[0] for _, colour, _ in terms]
     ax.legend(keys, [name for name, *_ in terms], loc="upper center", ncols=3, handlelength=0.8)
     ax.axvline(0, color=COLOURS["grey"], lw=0.8)
-    ax.set_yticks(range(len(rivals)), [f"cell {k + 1}" for k in rivals])
+    labels = [f"cell {k + 1}\n{each.index:z.3f}".replace("inf", "∞") for k, each in rivals.items()]
+    ax.set_yticks(range(len(rivals)), labels)
     ax.set(ylim=(_RIVALS - 0.5, -1.2), xlabel="index (hatched terms are negative)")
 
 
@@ -143,13 +152,15 @@ def _story(run: RecordedRun, t: int) -> list[str]:
         test = "An atomic cell has no W, and is never split."
     elif after.width is None:
         test = "There is no W until both anchors have been posted, so no split."
-    elif born := run.children(t):
-        test = f"W = {after.width:.3f} is above the threshold {now.threshold:.3f}: split into "
-        test += f"{', '.join(f'cell {k + 1}' for k in born)}."
     else:
-        test = f"W = {after.width:z.3f} is not above the threshold {now.threshold:.3f}: no split."
+        width, threshold = _told_apart(after.width, now.threshold)
+        born = ", ".join(f"cell {k + 1}" for k in run.children(t))
+        test = f"W = {width} is {'' if born else 'not '}above the threshold {threshold}"
+        if born and width == threshold:
+            test = f"W = {width} equals the threshold, but rounding error puts it just above"
+        test += f": split into {born}." if born else ": no split."
     return [
-        f"Round {t:,}. Cell {now.cell + 1} has the highest index. Its {which} anchor is posted: "
+        f"Round {t:,}. Cell {now.cell + 1} had the highest index. Its {which} anchor is posted: "
         f"base pay {base:.2f}, bonus {bonus:.2f}. {result}: you pay {now.paid:.2f} and gain "
         f"{now.gain:z.2f}. Regret so far is {now.regret:z,.1f}.",
         f"Now n = {after.plays:,}, U = {after.mean:z.3f} and the radius is {after.radius:.3f}. "
@@ -160,12 +171,10 @@ def _story(run: RecordedRun, t: int) -> list[str]:
 def _judge(run: RecordedRun, t: int, guess: int) -> tuple[bool, str]:
     """Whether this cell had the highest index in round t, and why."""
     standings, chosen = run.active(t - 1), run.rounds[t - 1].cell
-    yours, top = (round(standings[k].index, _TIE_DECIMALS) for k in (guess, chosen))
-    decimals = next((d for d in range(3, _TIE_DECIMALS) if round(yours, d) != round(top, d)), 3)
-    low, high = (f"{index:z.{decimals}f}".replace("inf", "∞") for index in (yours, top))
+    low, high = _told_apart(standings[guess].index, standings[chosen].index)
     if guess == chosen:
         return True, f"Right: no index is above its {high}."
-    if yours == top:
+    if low == high:
         return True, f"Right: cell {guess + 1} ties with cell {chosen + 1} at {high}."
     return False, f"No: cell {guess + 1} has index {low}, and cell {chosen + 1} has {high}."
 
@@ -177,8 +186,8 @@ class _Stepper:
         self.run, self.alt, last = run, alt, len(run.rounds)
         self.marks: dict[int, bool] = {}
         self.round = widgets.IntSlider(1, 1, last, description="Round", continuous_update=False)
-        self.guess = widgets.Dropdown(description="Your guess", layout={"width": "36em"})
-        self.verdict, self.picture = widgets.Label(), widgets.HTML()
+        self.guess = widgets.Dropdown(description="Next cell", layout={"width": "auto"})
+        self.verdict, self.picture = widgets.HTML(), widgets.HTML()
         buttons = []
         for name, action in [
             ("Back", lambda: self.go_to(self.round.value - 1)),

@@ -13,6 +13,7 @@ from contractlab import display
 from contractlab.display import game as game_module
 from contractlab.display import plays
 from contractlab.display.tour import form
+from contractlab.display.tour import scores as scoring
 from contractlab.display.tour.markets import CROWDS
 from contractlab.display.tour.rules import Tour
 
@@ -178,7 +179,24 @@ def test_the_form_plays_a_tour_and_replays(monkeypatch):
     first = play()
     again.click()
     assert (once.description, once.disabled) == ("Post batch 1 of 3", False)
+    assert "Market 2 of 6." in board.value
     assert play() is not first
+
+
+@pytest.mark.parametrize(
+    ("you", "beaten", "heading"),
+    [
+        (95, 4, "Masterly"),
+        (95, 3, "Shrewd"),
+        (60, 3, "Ahead"),
+        (70, 1, "A decent"),
+        (-5, 0, "A costly"),
+    ],
+)
+def test_the_verdict_fits_the_score_and_the_learners_beaten(monkeypatch, you, beaten, heading):
+    learners = {k: you + (-1 if k < beaten else 1) for k in range(4)}
+    monkeypatch.setattr(scoring, "scores", lambda tour: {"You": you, **learners, "Best": 100})
+    assert scoring.verdict(None).startswith(heading)
 
 
 @pytest.mark.parametrize(

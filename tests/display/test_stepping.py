@@ -97,6 +97,21 @@ def test_a_tie_counts_as_right_and_a_second_guess_does_not_count(open_form):
     assert verdict.value == ""
 
 
+def test_the_bars_are_those_from_which_the_next_cell_is_chosen(uniform):
+    run = RecordedRun(zooming(uniform), uniform, 8, seed=1)
+    for t, top in [(2, "cell 2\n∞"), (6, "cell 2\n0.810"), (7, "cell 6\n∞")]:
+        stepping._draw(run, t)
+        assert plt.gcf().axes[1].get_yticklabels()[0].get_text() == top
+        assert top.startswith(f"cell {run.rounds[t].cell + 1}\n")
+        plt.close()
+
+
+def test_a_split_by_rounding_error_is_called_one(open_form):
+    *_, slider, _, _, picture = open_form(1274)
+    slider.value = 1274
+    assert "W = 0.120 equals the threshold, but rounding error puts it just above" in picture.value
+
+
 def test_the_page_gets_a_still_and_small_tables(monkeypatch, uniform):
     shown = []
     monkeypatch.setenv("CONTRACTLAB_STATIC", "1")

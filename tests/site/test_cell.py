@@ -1,4 +1,4 @@
-"""Chapter 2's cell to drag, against the package's widths."""
+"""Chapter 3's cell to drag, against the package's widths."""
 
 import re
 
@@ -27,7 +27,7 @@ ROUNDED = 0.000501
 
 @pytest.fixture(scope="module")
 def play(open_page, address):
-    page = open_page(address + PAGE, viewport={"width": 1280, "height": 900})
+    page = open_page(address + PAGE, typeset=False, viewport={"width": 1280, "height": 900})
     play = find_play(page, "cell")
     centre_on(play)
     yield play
@@ -140,7 +140,7 @@ def test_the_picture_draws_the_utilities_to_scale_inside_the_band(play, cell):
 
 
 def test_on_a_phone_a_finger_moves_and_resizes_it_in_sight_of_the_numbers(open_page, address):
-    page = open_page(address + PAGE, **PHONE)
+    page = open_page(address + PAGE, typeset=False, **PHONE)
     play = find_play(page, "cell")
     choose(play, CLIFF)
     centre_on(play.locator(".play-columns"))
@@ -152,6 +152,8 @@ def test_on_a_phone_a_finger_moves_and_resizes_it_in_sight_of_the_numbers(open_p
     assert_shows(play, CLIFF, 50, 30, 30)
     pull_the_grip(play, by_finger, 20)
     assert_shows(play, CLIFF, 50, 30, 50)
+    by_finger(page, spot(play, (75, 55), LAST), spot(play, (75, 30), LAST))  # by its middle
+    assert_shows(play, CLIFF, 50, 5, 50)
     assert page.evaluate("[scrollY, document.documentElement.scrollWidth]") == [scrolled, 390]
     assert page.problems == []
     page.close()

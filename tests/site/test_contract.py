@@ -15,6 +15,7 @@ from tests.site.dragging import (
     number,
     shown,
     spot,
+    tap,
 )
 
 PAGE = "chapters/01-static-model.html"
@@ -34,7 +35,7 @@ def contract(base, bonus):
 
 @pytest.fixture(scope="module")
 def play(open_page, address):
-    page = open_page(address + PAGE, viewport={"width": 1280, "height": 900})
+    page = open_page(address + PAGE, typeset=False, viewport={"width": 1280, "height": 900})
     play = find_play(page, "contract")
     centre_on(play)
     yield play
@@ -118,23 +119,24 @@ def test_a_slice_jumps_where_somebody_changes_her_effort_and_can_be_dragged(play
 
 
 def test_on_a_phone_a_finger_drags_it_and_reaches_single_cents(open_page, address):
-    page = open_page(address + PAGE, **PHONE)
+    page = open_page(address + PAGE, typeset=False, **PHONE)
     play = find_play(page, "contract")
     centre_on(play.locator(".play-live"))
-    assert play.locator(".play-live").bounding_box()["height"] <= PHONE["viewport"]["height"]
+    first, last = (play.locator(f".contract-{p}").bounding_box() for p in ("numbers", "slices"))
+    assert last["y"] + last["height"] - first["y"] <= PHONE["viewport"]["height"]
     scrolled = page.evaluate("scrollY")
-    by_finger(page, spot(play, (30, 5), LAST), spot(play, (10, 40), LAST))
+    by_finger(page, spot(play, (30, 5), LAST), spot(play, (10, 15), LAST))  # sideways
+    assert_shows(play, 10, 15)
+    by_finger(page, spot(play, (10, 15), LAST), spot(play, (10, 40), LAST))  # by the dot
     assert_shows(play, 10, 40)
     assert page.evaluate("scrollY") == scrolled
     play.get_by_role("button", name="One cent less base pay").tap()
     play.get_by_role("button", name="One cent more bonus").tap()
     assert_shows(play, 9, 41)
 
-    box = play.locator(".contract-curve svg").first.bounding_box()
-    x, y = box["x"] + box["width"] - 5, box["y"] + 20
-    by_finger(page, (x, y), (x, y - 150))
-    page.wait_for_function("before => scrollY > before", arg=scrolled)
-    assert_shows(play, 9, 41)
+    tap(page, spot(play, (25, 60), LAST))
+    play.locator("[data-shows=bonus]", has_text="0.60").wait_for()
+    assert_shows(play, 25, 60)
     assert page.problems == []
     page.close()
 

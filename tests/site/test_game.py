@@ -9,7 +9,8 @@ from matplotlib import colormaps
 
 import contractlab as cl
 from contractlab.display.tour.markets import CROWDS
-from contractlab.display.tour.scores import RUNS
+from contractlab.display.tour.scores import RUNS, VERDICTS
+from tests.site.dragging import by_finger, centre_on, place_in, tap
 from tests.site.reading import AXE_SCRIPT, settle
 
 BATCHES, WORKERS = 20, 100
@@ -22,7 +23,7 @@ EVEN_DICE = "() => { let roll = 0; Math.random = () => ((roll++ * 37) % 100 + 0.
 @pytest.fixture(scope="module")
 def page(open_page, address):
     url = f"{address}chapters/02-bandits.html#you-are-the-requester"
-    page = open_page(url, viewport=LAPTOP, has_touch=True, reduced_motion="reduce")
+    page = open_page(url, typeset=False, viewport=LAPTOP, reduced_motion="reduce")
     settle(page)
     page.evaluate(EVEN_DICE)
     yield page
@@ -34,10 +35,7 @@ def page(open_page, address):
 def game(page):
     """A game in which nothing has been posted."""
     game = page.locator("#you-are-the-requester .game")
-    game.evaluate("""game => {
-      if (!game.matches('.over')) game.querySelector('.game-buttons :last-child').click();
-      game.querySelector('.game-again').click();
-    }""")
+    page.evaluate("() => { book.store.clearPage() }")
     return game
 
 
@@ -47,7 +45,7 @@ def resize(game, size):
 
 
 def press(game, name):
-    game.locator("button", has_text=re.compile(f"^{name}")).click()
+    game.locator("button", has_text=re.compile(f"^{name}")).press("Enter")
 
 
 def numbers(text):
@@ -93,8 +91,9 @@ def test_replays_visit_every_market_and_show_the_packages_numbers(game):
     path = np.array([(22, 23)] + [(5, 55)] * (BATCHES - 1))
     payments = path.cumsum(axis=1) / 100
     seen, openings = [], set()
-    for _ in range(2 * len(CROWDS) - 1):  # enough, wherever in its cycle the page is
-        openings.add(game.inner_html())
+    for number in [*range(1, len(CROWDS) + 1), 1]:
+        assert read(game, "market") == [number, len(CROWDS)]
+        openings.add(re.sub(r"Market \d", "", game.inner_html()))
         choose(game, *path[0])
         press(game, "Post")
         assert not any(crowd.name in game.text_content() for crowd in CROWDS)
@@ -119,10 +118,8 @@ def test_replays_visit_every_market_and_show_the_packages_numbers(game):
         assert shown.pop("You") == in_whole_dollars(yours.sum())
         beaten = sum(yours.sum() > score for score in shown.values())
         assert read(game, "verdict") == in_whole_dollars([100 * yours.mean() / top, beaten, 4])
-        if len(set(seen)) == len(CROWDS):
-            break
         press(game, "Play a new market")
-    assert set(seen) == set(CROWDS)
+    assert set(seen[:-1]) == set(CROWDS)
     assert all(before is not after for before, after in pairwise(seen))
     assert len(openings) == 1, "the opening screen gives the market away"
 
@@ -170,6 +167,8 @@ def test_a_mouse_drags_the_contract_and_the_batch_is_drawn(game):
 
 def test_a_whole_game_can_be_played_by_keyboard(game):
     keyboard = game.page.keyboard
+    assert re.search("arrow keys.*Shift.*Enter", game.inner_text())
+    game.get_by_role("application").focus()
     for key in ("ArrowRight", "Shift+ArrowUp", "ArrowDown", "Enter"):
         keyboard.press(key)
     assert (contract(game), read(game, "progress")) == ([21, 24], [19, 20])
@@ -183,6 +182,57 @@ def test_a_whole_game_can_be_played_by_keyboard(game):
     keyboard.press("Tab")
     keyboard.press("Enter")
     assert read(game, "progress") == [20, 20]
+
+
+def test_a_held_enter_posts_one_batch_and_does_not_start_on_the_next_game(game):
+    keyboard = game.page.keyboard
+
+    def hold_enter(element):
+        element.focus()
+        for _ in range(4):
+            keyboard.down("Enter")
+        keyboard.up("Enter")
+        return read(game, "progress")
+
+    assert hold_enter(game.get_by_role("button", name="Post")) == [19, 20]
+    assert hold_enter(game.get_by_role("application")) == [18, 20]
+    assert hold_enter(game.get_by_role("button", name="Repeat")) == []
+    assert hold_enter(game.get_by_role("button", name="new market")) == [20, 20]
+
+
+@pytest.mark.parametrize("hand", ["mouse", "finger"])
+def test_a_double_press_on_a_new_market_does_not_spend_it(game, hand):
+    page, repeat = game.page, game.get_by_role("button", name="Repeat")
+    centre_on(game)
+    x, y = place_in(repeat)
+    press(game, "Repeat")
+    # The worst case, which some widths give: the one button lies where the other will be.
+    again = game.get_by_role("button", name="new market")
+    there = place_in(again)
+    again.evaluate("(b, to) => { b.style.translate = to }", f"{x - there[0]}px {y - there[1]}px")
+    page.evaluate(
+        "window.count ??= () => clicks++; addEventListener('click', count, true); clicks = 0"
+    )
+    page.mouse.dblclick(x, y) if hand == "mouse" else tap(page, (x, y), (x + 5, y + 3))
+    page.wait_for_function("clicks >= 2")
+    game.locator(".game-again").evaluate("button => button.removeAttribute('style')")
+    assert read(game, "market") + read(game, "progress") == [2, 6, 20, 20]
+    game.get_by_role("button", name="Post").dblclick()  # a quick player loses no click
+    assert read(game, "progress") == [18, 20]
+
+
+def test_the_heading_follows_both_the_score_and_the_learners_beaten(game):
+    tables = game.page.locator(".play script").first.text_content()
+    headings = game.page.evaluate(
+        """text => [[95, 4], [95, 3], [60, 3], [70, 1], [60, 2], [-5, 0]].map(([score, beaten]) => {
+          const tables = {...JSON.parse(text), batches: 1};
+          const learners = {...[0, 1, 2, 3].map(k => score / 100 + (k < beaten ? -0.1 : 0.1))};
+          const tour = {market: {best: 100, learners}, posted: [{offer: score}], worth: x => x};
+          return book.game.ending(tables, {...book, ...book.kit}, tour)[0].firstChild.textContent;
+        })""",
+        tables,
+    )
+    assert headings == [heading for *_, heading in VERDICTS]
 
 
 @pytest.mark.parametrize("size", [LAPTOP, PROJECTOR], ids=["720", "1080"])
@@ -206,7 +256,7 @@ def test_full_screen_has_large_type_and_cuts_nothing_off(game, size):
 
 
 def test_on_a_phone_one_screen_holds_the_game_and_it_keeps_still(open_page, page):
-    phone = open_page(page.url, viewport=PHONE, has_touch=True, color_scheme="dark")
+    phone = open_page(page.url, typeset=False, viewport=PHONE, has_touch=True, color_scheme="dark")
     settle(phone)
     game = phone.locator(".game")
     stage = game.locator(".game-stage")
@@ -216,6 +266,8 @@ def test_on_a_phone_one_screen_holds_the_game_and_it_keeps_still(open_page, page
     phone.touchscreen.tap(*spot(game, 10, 45))
     game.get_by_label("Bonus: a cent more").tap()
     assert contract(game) == [10, 46]
+    by_finger(phone, spot(game, 10, 46), spot(game, 10, 5))  # by the ring, so it does not scroll
+    assert contract(game) == [10, 5]
     game.locator("button", has_text="Post").tap()
     assert read(game, "progress") == [19, 20]
     assert stage.bounding_box() == before

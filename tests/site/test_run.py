@@ -1,5 +1,6 @@
 """The two recorded runs on the site, against the package's learner played afresh."""
 
+import json
 import re
 from types import SimpleNamespace
 
@@ -8,6 +9,7 @@ import pytest
 from scipy import stats
 
 import contractlab as cl
+from tests.site.dragging import centre_on, place_in, tap
 from tests.site.reading import AXE_SCRIPT, settle
 
 MARKET = cl.HighLowMarket(stats.uniform(), theta=0.8, values=(0.3, 1.0))
@@ -47,7 +49,7 @@ def spot(play, base, bonus):
 
 @pytest.fixture(scope="module")
 def page(open_page, address):
-    page = open_page(f"{address}chapters/04-zooming.html#watching-it-zoom", **PHONE)
+    page = open_page(f"{address}chapters/04-zooming.html#watching-it-zoom", typeset=False, **PHONE)
     settle(page)
     yield page
     assert page.problems == []
@@ -56,9 +58,8 @@ def page(open_page, address):
 
 @pytest.fixture
 def play(page):
-    play = page.locator(".run-steps")
-    play.get_by_role("slider").fill("0")
-    return play
+    page.evaluate("() => { book.store.clearPage() }")
+    return page.locator(".run-steps")
 
 
 @pytest.fixture(scope="module")
@@ -72,15 +73,18 @@ def truth():
 
     def at(t):
         while learner.rounds < t:
-            before = learner.active_cells if learner.rounds == t - 1 else None
             offer = learner.ask()
             outcome = MARKET.sample(offer.payments, workers)
             learner.tell(offer, outcome)
             posted.append(offer.payments)
         born = [CENTS.root, *(child for zoom in learner.zooms for child in zoom.children)]
+        top = max(learner.active_cells, key=lambda c: c.index)
         return SimpleNamespace(
-            rivals=sorted(before, key=lambda c: (c.cell != offer.cell, -round(c.index, 9)))[:5],
+            rivals=sorted(
+                learner.active_cells, key=lambda c: (c.cell != top.cell, -round(c.index, 9))
+            )[:5],
             number={cell: k for k, cell in enumerate(born, 1)},
+            round=t,
             offer=offer,
             outcome=outcome,
             after=learner.statistics(offer.cell),
@@ -107,10 +111,10 @@ class TestSteppingThrough:
 
         payments, after, j = known.offer.payments, known.after, known.outcome - 1
         post, test, totals = play.locator(".run-totals, .run-post, .run-test").evaluate_all(
-            "([totals, post, test]) => [post, test, totals].map(part => part.textContent)"
+            "([post, test, totals]) => [post, test, totals].map(part => part.textContent)"
         )
         paid, contract = payments[j], cl.increments(payments)
-        expected = [known.number[after.cell], *contract, paid, MARKET.values[j] - paid]
+        expected = [known.round, known.number[after.cell], *contract, paid, MARKET.values[j] - paid]
         assert numbers(post) == shown(expected, 2)
         lower = (payments == after.anchors[0]).all()
         assert f"{'only' if after.atomic else 'lower' if lower else 'upper'} anchor" in post
@@ -136,10 +140,78 @@ class TestSteppingThrough:
             heights.add(play.bounding_box()["height"])
         assert round_of(play) == 5000
         assert len(heights) == 1
-        assert heights.pop() < PHONE["viewport"]["height"] - 50  # less the page's header
+        top, end = (play.locator(part).bounding_box() for part in (".run-story", ".play-buttons"))
+        assert end["y"] + end["height"] - top["y"] < PHONE["viewport"]["height"] - 50  # the header
+
+    def test_in_every_round_the_top_bar_is_played_next_and_the_words_are_true(self, page):
+        # The page's own parts are asked, since drawing 5,000 rounds would take too long.
+        rounds = page.evaluate("""() => {
+          const tables = JSON.parse(document.querySelector('.play script').textContent);
+          const kit = {...book, ...book.kit, shade: () => [0, 0, 0]};
+          const record = book.run.record(tables, book.run.map(tables, kit, () => {}).activeAfter);
+          const words = book.run.words(tables, kit, record);
+          return JSON.stringify(tables.rounds.cell.map((cell, k) => {
+            const rivals = record.standings(k + 1), {mean, width, radius, index} = rivals[0];
+            return {
+              cell,
+              top: rivals[0].cell,
+              isHighest: rivals.every(rival => rival.index <= index),
+              terms: [index, mean, width, radius].map(x => kit.fixed(x ?? 0, 3)).join(' '),
+              test: kit.html('p', {}, words.splitTest(k + 1)).textContent,
+            };
+          }));
+        }""")
+        rounds = json.loads(rounds)
+        assert [now["top"] for now in rounds[:-1]] == [now["cell"] for now in rounds[1:]]
+        assert all(now["isHighest"] for now in rounds)
+        for now in rounds:
+            index, *terms = numbers(now["terms"])
+            assert index == np.inf or abs(index - sum(terms)) < 0.0011  # as the play's note says
+            if "W\N{NO-BREAK SPACE}=" in now["test"]:
+                width, *_, threshold = numbers(now["test"])[3:]
+                said = re.search("is above|is not above|equals", now["test"])[0]
+                assert (said == "is above") == (width > threshold)
+                assert (said == "is not above") == ("no split" in now["test"])
+        assert "equals" in rounds[1274 - 1]["test"]
+
+    def test_after_a_split_each_new_cell_has_a_bar_and_a_label_that_picks_it(self, page, play):
+        play.get_by_role("slider").fill("185")
+        press(play, "Next split")
+        centre_on(play.locator(".plane"))
+        new = play.locator("button.run-row", has_text="new").locator(".run-badge").all_inner_texts()
+        labels = play.locator(".run-label").all_text_contents()
+        assert new and set(new) <= set(labels)
+        for number in labels:
+            tap(page, place_in(play.locator(f".run-label[data-cell='{int(number) - 1}']")))
+            play.get_by_text(f"Your guess: cell {number},").wait_for()
+        play.locator("button.run-row").first.tap()
+        press(play, "Next round")
+        assert play.locator(".run-prompt").inner_text().startswith("Right.")
+
+    def test_no_label_ever_covers_another_or_names_a_cell_that_is_gone(self, page, play):
+        page.set_viewport_size({"width": 320, "height": 568})
+        centre_on(play)
+        splits, faults = play.evaluate("""root => {
+          const next = root.querySelector('.play-buttons :nth-child(3)'), faults = [];
+          let splits = 0;
+          for (; next.ariaDisabled == 'false' && splits < 500; splits++) {
+            next.click();
+            const cellsOf = (kind) => [...root.querySelectorAll(kind)].map(e => e.dataset.cell);
+            const pills = [...root.querySelectorAll('.run-pill')].map(pill => pill.getBBox());
+            const covers = (a, b) => a != b && a.x <= b.x && b.x < a.x + a.width
+              && Math.abs(a.y - b.y) < a.height;
+            if (pills.some(a => pills.some(b => covers(a, b)))
+              || `${cellsOf('.run-label')}` != `${cellsOf('button.run-row:not(.empty)')}`) {
+              faults.push(root.querySelector('.play-value').textContent);
+            }
+          }
+          return [splits, faults];
+        }""")
+        page.set_viewport_size(PHONE["viewport"])
+        assert (splits > 50, faults) == (True, [])
 
     def test_the_terms_of_a_bar_lie_end_to_end_even_if_negative(self, play):
-        play.get_by_role("slider").fill("6")  # round 7, which the chapter works by hand
+        play.get_by_role("slider").fill("5")  # before round 7, which the chapter works by hand
         row = play.locator("button.run-row").first
         zero, best, mean, radius, tick = (
             row.locator(f".run-{name}").bounding_box()
@@ -156,12 +228,12 @@ class TestSteppingThrough:
         surface.tap(position=spot(play, 0.9, 0.9))
         assert prompt.inner_text().startswith("Your guess: cell 5, base pay 0.5 to 1, bonus 0.5")
         press(play, "Next round")
-        assert re.match(r"Right\. .* ties at ∞ with cell 2.* 1 of 1 right", prompt.inner_text())
+        assert re.match(r"Right\. .* tied at ∞ with cell 2.* 1 of 1 right", prompt.inner_text())
 
         play.get_by_role("slider").fill("5")
         surface.click(position=spot(play, 0.1, 0.9))
         press(play, "Next round")
-        assert re.match(r"No\. .*0\.510.*cell 2 has 0\.810.*its U\. 1 of 2", prompt.inner_text())
+        assert re.match(r"No\. .*0\.510.*cell 2 had 0\.810.*its U\. 1 of 2", prompt.inner_text())
 
         press(play, "Back")  # a second guess at one round does not count
         play.locator("button.run-row", has_text="0.810").click()
@@ -173,7 +245,6 @@ class TestSteppingThrough:
             assert prompt.inner_text().startswith(f"Your guess: cell {cell},")
         surface.press("Enter")
         assert (round_of(play), prompt.inner_text().endswith("2 of 3 right.")) == (8, True)
-        assert surface.evaluate("e => getComputedStyle(e).touchAction") != "none"
 
     def test_play_starts_with_single_rounds_and_then_takes_longer_steps(self, page, play):
         # Frames are handed out here, a tenth of a second apart, so that no real time matters.

@@ -22,12 +22,14 @@ METHOD = (
     f"Each learner's score is its mean of {RUNS} games as long as yours, in steps of 10¢. "
     "Like you, it hears results only after a batch; unlike you, it may mix contracts within one."
 )
-#: Each verdict, after the least percentage of the best contract's earnings that deserves it.
+#: The least percentage of the best earnings, and the fewest learners beaten, for each verdict.
 VERDICTS = (
-    (90, "Masterly!"),
-    (80, "Shrewd hiring."),
-    (65, "A decent living."),
-    (0, "A costly education."),
+    (90, 4, "Masterly!"),
+    (80, 3, "Shrewd hiring."),
+    (0, 3, "Ahead of the field."),
+    (65, 0, "A decent living."),
+    (0, 2, "In the middle of the field."),
+    (0, 0, "A costly education."),
 )
 
 
@@ -55,7 +57,9 @@ def scores(tour: Tour) -> dict[str, float]:
 def verdict(tour: Tour) -> str:
     you, *learners, best = scores(tour).values()
     percent, beaten = round(100 * you / best), sum(you > score for score in learners)
-    words = next(words for least, words in VERDICTS if max(percent, 0) >= least)
+    words = next(
+        text for least, fewest, text in VERDICTS if max(percent, 0) >= least and beaten >= fewest
+    )
     return (
         f"{words} You scored {percent}% of the best contract's earnings, "
         f"and beat {beaten} of the {len(learners)} learners."

@@ -35,6 +35,7 @@ def browser():
         if not (found := next(filter(None, map(shutil.which, options)), None)):
             unavailable("there is no Chromium: run `playwright install chromium`")
         chromium = playwright.chromium.launch(executable_path=found)
+        chromium.executable = found  # for a test that needs other settings
         yield chromium
         chromium.close()
 

@@ -164,13 +164,15 @@ def test_titles_and_glossary_terms_rank_well(search_page, articles):
         assert len(set(found["targets"])) == len(found["targets"]), term
 
 
-def test_the_forms_of_a_word_find_and_mark_the_same_hits(search):
+def test_the_forms_of_a_word_find_and_mark_the_same_hits(search, search_page):
     def links(query):
         results = search(query, typeset=False).locator(RESULTS)
         return results.evaluate_all("links => links.map(link => link.href)")
 
     assert links("misprints") == links("Misprint") != []
-    assert links("penalties") == links("penalty") != []
+    for pair in (["penalty", "penalties"], ["tie", "ties"], ["bonus", "bonuses"]):
+        one, many = answers(search_page, pair).values()
+        assert one["targets"] == many["targets"] != []
 
 
 def test_no_snippet_shows_a_secret_or_tex_and_each_has_its_anchor(search_page, articles):

@@ -6,10 +6,17 @@
   const ROLE_WEIGHTS = { prose: 1, code: 0.4, answer: 0.3, solution: 0.3 };
   const IGNORED = new Set([...stopwords, "an", "s", "do", "does", "how", "i", "what", "why"]);
   const SHORTEST_PREFIX = 3;
+  // The forms in this book that Sphinx's stemmer does not join to their words.
+  const IRREGULAR = new Map(
+    Object.entries({
+      added: "add", axes: "axis", bonuses: "bonus", indices: "index", learnt: "learn", lies: "lie",
+      optima: "optimum", radii: "radius", tied: "tie", ties: "tie", tried: "try", tries: "try",
+    }),
+  );
 
   const stemmer = new Stemmer();
   const stems = new Map(); // for each word of the book
-  const stemOf = (word) => stems.get(word) ?? stemmer.stemWord(word);
+  const stemOf = (word) => stems.get(word) ?? stemmer.stemWord(IRREGULAR.get(word) ?? word);
   const telling = (words) => (words.every((word) => IGNORED.has(word)) ? words : words.filter((word) => !IGNORED.has(word)));
 
   // A text with its words, and with their stems between spaces, so that a phrase is a substring.

@@ -48,6 +48,7 @@ sphinx:
     bibtex_default_style: book
     autodoc_member_order: bysource
     autodoc_typehints: none
+    autodoc_preserve_defaults: true
     napoleon_use_ivar: true
     html_title: Learning What to Pay
     html_copy_source: false

@@ -11,6 +11,7 @@ from docutils import nodes
 from sphinx.util.osutil import relative_uri
 
 FIGURE = re.compile(r'<picture>|<div class="(explorer|play)[" ]')
+PLAY = re.compile(r'<div class="play" data-play="(\w+)"')
 IMAGE = re.compile(r"data:image/webp;base64,([\w+/=]+)")
 
 # For the dark theme. `black` is the share of black ink in a pixel, judged so that the palette's
@@ -45,6 +46,16 @@ def figure_html(content: str, caption: str, number: str | None) -> str:
     )
 
 
+def name_play(app: Any, content: str) -> str:
+    """Give a play an anchor, such as `play-run`, that other pages can link to like a heading."""
+    if not (play := PLAY.match(content)):
+        return content
+    anchor = f"play-{play[1]}"
+    headings = app.env.metadata[app.env.docname].setdefault("myst_slugs", {})
+    headings[anchor] = (0, anchor, "")  # its line, its id and its title
+    return f'{play[0]} id="{anchor}"{content[play.end() :]}'
+
+
 def caption_figures(app: Any, doctree: Any) -> None:
     """The caption is the plain text that `show`, `explore` and `embed` send with a figure."""
     chapter = re.match(r"\d+", Path(app.env.docname).name)
@@ -56,7 +67,7 @@ def caption_figures(app: Any, doctree: Any) -> None:
         if FIGURE.match(forms.get("text/html", "")):
             count += 1
             number = f"{int(chapter[0])}.{count}" if chapter else None
-            html = figure_html(forms["text/html"], forms["text/plain"], number)
+            html = figure_html(name_play(app, forms["text/html"]), forms["text/plain"], number)
             bundle.replace_self(nodes.raw("", html, format="html", book_figure=True))
     if count:
         doctree.append(nodes.raw("", NIGHT_FILTER, format="html"))

@@ -158,10 +158,10 @@ def _stored_form(frame: _Frame, alt: str, sliders: list[Slider]) -> str:
 
 def _live_control(slider: Slider) -> Any:
     shared = {"options": slider.readouts, "index": slider.position, "description": slider.label}
-    style = {"description_width": "12em"}
+    style = {"description_width": "initial"}  # a fixed width would cut a long label
     if slider.buttons:
         return widgets.ToggleButtons(**shared, style=style | {"button_width": "auto"})
-    layout = {"width": "34em", "max_width": "100%"}
+    layout = {"width": f"{22 + len(slider.label) // 2}em", "max_width": "100%"}
     return widgets.SelectionSlider(**shared, continuous_update=False, style=style, layout=layout)
 
 

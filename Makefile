@@ -2,9 +2,10 @@ PYTHON ?= python3
 # `make book CONSTRAINTS=` takes the newest versions instead of the tested ones.
 CONSTRAINTS ?= constraints.txt
 BIN := .venv/bin
-export PATH := $(CURDIR)/$(BIN):$(PATH)
+PACKAGE_TESTS := $(addprefix tests/,model space learners simulation theory display invariance test_paper.py test_refusals.py)
+export PATH := $(CURDIR)/$(BIN):$(PATH):$(CURDIR)/.geckodriver/bin
 
-.PHONY: book pdf test lab refresh bench check assignments grade clean
+.PHONY: book pdf test test-quick lint lab refresh bench check assignments grade clean
 
 book: .venv/has-book
 	$(BIN)/jupyter-book build . --warningiserror --keep-going
@@ -15,11 +16,17 @@ pdf: .venv/has-pdf
 	$(MAKE) book
 	$(BIN)/python -m booktools.pdf
 
-# The tests of the site read the built book.
-test: .venv/has-test
+lint: .venv/has-test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# The package's own tests need neither the book nor a browser.
+test-quick: lint
+	$(BIN)/pytest -q -n 2 --dist worksteal contractlab $(PACKAGE_TESTS)
+
+# The tests of the site read the built book.
+test: lint
 	$(MAKE) --assume-old=.venv/has-book book
 	$(BIN)/pytest -n 2 --dist loadscope --nbval chapters tests contractlab
 

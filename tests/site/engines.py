@@ -8,13 +8,13 @@ import os
 import shutil
 import subprocess
 from contextlib import ExitStack, contextmanager
-from http.server import SimpleHTTPRequestHandler
 from pathlib import Path
 
 from PIL import Image
 from selenium import webdriver
 from selenium.webdriver.webkitgtk.service import Service as WebKitService
 
+from tests.site.serving import Quiet
 from tests.support import unavailable
 
 PATIENCE = 90  # seconds for a page to load, or for a script to end
@@ -25,7 +25,7 @@ NOTE_ERRORS = b"""<script>
 </script>"""
 
 
-class NotingErrors(SimpleHTTPRequestHandler):
+class NotingErrors(Quiet):
     """WebDriver cannot run a script before a page's own, so the server adds one to each page."""
 
     def do_GET(self):
@@ -36,9 +36,6 @@ class NotingErrors(SimpleHTTPRequestHandler):
         self.send_header("Content-Type", "text/html; charset=utf-8")
         self.end_headers()
         self.wfile.write(path.read_bytes().replace(b"<head>", b"<head>" + NOTE_ERRORS, 1))
-
-    def log_message(self, *arguments):
-        pass
 
 
 def program(*names):

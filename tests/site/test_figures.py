@@ -10,15 +10,16 @@ import pikepdf
 import pytest
 from bs4 import BeautifulSoup, SoupStrainer
 from PIL import Image
+from playwright.sync_api import expect
 
 from contractlab.display import COLOURS, narrow
-from tests.site.reading import LAPTOP, PHONE, UNFOLD
+from tests.site.reading import LAPTOP, PHONE, UNFOLD, settle
 from tests.support import CHAPTERS
 
 PAGES = ["index", *(f"chapters/{chapter.stem}" for chapter in CHAPTERS)]
 # The file that each image shows, once it has come, and the width that it is given.
 SHOWN = """images => Promise.all(images.map(async image => {
-  for (;;) {
+  for (const start = performance.now(); performance.now() - start < 30000; ) {
     const source = image.previousElementSibling;
     const wanted = new URL(matchMedia(source.media).matches ? source.srcset : image.src, location);
     if (image.complete && image.currentSrc == wanted) break;
@@ -172,6 +173,32 @@ def test_play_steps_to_the_last_frame_and_can_be_paused(articles, visit):
     button.press("Enter")
     page.clock.run_for(500 * int(slider.get_attribute("max")))
     assert (slider.input_value(), button.inner_text()) == (slider.get_attribute("max"), "Play")
+
+
+def test_an_explorer_says_when_a_frame_does_not_arrive_and_can_fetch_it_again(articles, visit):
+    page = visit(first_page_with(articles, ".explorer input"))
+    explorer = page.locator(".explorer:has(input)").first
+    page.route("**/*.webp", lambda route: route.abort())
+    for key in ("Home", "End"):
+        explorer.get_by_role("slider").first.press(key)
+    expect(explorer.get_by_role("alert")).to_contain_text("could not be loaded")
+    page.unroute("**/*.webp")
+    explorer.get_by_role("button", name="Load it again").click()
+    expect(explorer.get_by_role("alert")).to_have_count(0)
+    assert explorer.locator("img").evaluate("image => image.naturalWidth") > 300
+
+
+@pytest.mark.parametrize("name", ["index", "chapters/teaching/guide"])
+@pytest.mark.parametrize("viewport", [LAPTOP, PHONE], ids=["laptop", "phone"])
+def test_a_link_to_a_play_lands_on_it(visit, name, viewport):
+    page = visit(name, viewport=viewport)
+    words = re.compile("^drag|^a contract$|^step through|^be the requester|play the game", re.I)
+    links = page.locator("article a", has_text=words).evaluate_all("all => all.map(a => a.href)")
+    assert len(set(links)) == 4
+    for link in set(links):
+        page.goto(link)
+        settle(page)
+        assert 0 <= page.locator(".play").bounding_box()["y"] < viewport["height"], link
 
 
 def test_without_scripts_an_explorer_is_a_still_with_its_settings(articles, visit):

@@ -135,6 +135,10 @@ class EachPage:
         if name in CHECKED_TWICE:
             assert accessibility_faults(page) == []
 
+    def test_on_the_smallest_phone_the_page_does_not_scroll_sideways(self, page):
+        show(page, {"width": 320, "height": 640})
+        assert page.evaluate("document.documentElement.scrollWidth") <= 320
+
 
 class TestOddPages(EachPage):
     @pytest.fixture(scope="class", params=PAGES[::2])

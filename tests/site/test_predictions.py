@@ -2,6 +2,7 @@
 
 import nbformat
 import pytest
+from playwright.sync_api import expect
 
 from booktools.predictions import ANSWER
 from tests.support import CHAPTERS
@@ -97,7 +98,58 @@ def test_a_reader_may_skip_and_nothing_is_withheld_from_print_or_without_scripts
     assert reasons.count() == plain.count() == len(stated_answers(CHAPTERS[0]))
 
 
-def test_a_link_reaches_what_is_held_back(chapter):
-    anchor = chapter(CHAPTERS[1]).locator(".held-back[id], .held-back figure[id]").first
-    name = anchor.get_attribute("id")
-    assert chapter(CHAPTERS[1], f"#{name}").locator(f"[id='{name}']").is_visible()
+def test_a_question_can_be_tried_again_and_a_double_click_counts_once(chapter):
+    path, n, right = first_with("choice")
+    page = chapter(path)
+    box, reason = page.locator(".box-predict").nth(n), page.locator(".box-answer").nth(n)
+    box.get_by_role("button", name="Skip", exact=True).dblclick()
+    for letter in ("B" if right == "A" else "A", right):
+        assert reason.is_visible()
+        box.get_by_role("button", name="Try this question again").dblclick()
+        page.reload()
+        assert (reason.is_visible(), box.get_by_role("status").inner_text()) == (False, "")
+        assert give(box, letter).startswith("Right.") == (letter == right)
+    assert reason.locator(".for-you").count() == 0
+
+
+def numeric_box(chapter, right):
+    path = next(path for path in CHAPTERS if right in stated_answers(path))
+    page = chapter(path)
+    page.get_by_role("button", name="Skip all on this page").first.click()
+    box = page.locator(".box-predict").nth(stated_answers(path).index(right))
+    box.get_by_role("button", name="Try this question again").click()
+    return box
+
+
+@pytest.mark.parametrize(
+    ("right", "typed"),
+    [("94", "90 %"), ("1.33", "4/3"), ("0.30", "30 cents"), ("15", "30%"), ("22", "1 in 5")],
+)
+def test_a_number_is_read_in_the_unit_of_its_question(chapter, right, typed):
+    assert give(numeric_box(chapter, right), typed).startswith("Right.")
+
+
+@pytest.mark.parametrize(
+    ("right", "typed", "meant"),
+    [("1.33", "1,333", "1.333"), ("2,000", "2.000", "2000"), ("94", "0.94", "94")],
+)
+def test_the_box_asks_what_an_ambiguous_number_means(chapter, right, typed, meant):
+    box = numeric_box(chapter, right)
+    assert give(box, typed).startswith("Which number do you mean?")
+    box.get_by_role("status").get_by_role("button").filter(has_text=meant).last.click()
+    assert box.get_by_role("status").inner_text().startswith("Right.")
+
+
+def test_a_link_shows_its_target_and_gives_no_answer_away(chapter):
+    before = chapter(CHAPTERS[1])
+    held = before.locator(".held-back").count()
+    section = before.locator("section:has(> .box-predict)").first.get_attribute("id")
+    assert chapter(CHAPTERS[1], f"#{section}").locator(".held-back").count() == held
+
+    figure = before.locator(".held-back figure").first.get_attribute("id")
+    page = chapter(CHAPTERS[1], f"#{figure}")
+    expect(page.locator(f"#{figure}")).to_be_in_viewport()
+    assert page.locator(".held-back").count() == held - 1
+    assert page.locator(".box-answer:visible, .verdict:not(:empty)").count() == 0
+    page.get_by_role("button", name="the question above").click()
+    expect(page.locator(".box-predict:visible").first).to_be_in_viewport()

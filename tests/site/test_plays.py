@@ -123,7 +123,8 @@ def assert_scrolls(element, across, down):
 def assert_obeys_a_finger(slider):
     page, before = slider.page, slider.input_value()
     least, most = (int(slider.get_attribute(end)) for end in ("min", "max"))
-    assert_scrolls(slider, 0.7, 0.5)
+    assert_scrolls(slider, 0.35, 0.5)
+    assert slider.input_value() == before
     assert_scrolls(slider, min(max((int(before) - least) / (most - least), 0.03), 0.97), 0.5)
     assert slider.input_value() == before
     centre_on(slider)

@@ -62,7 +62,7 @@
         say(said ? "Type one plain number, such as 12 or 0.5, or skip." : "Type a number, or skip.");
         input.focus();
       } else if (mistakes[0] && new Set(mistakes).size > 1) {
-        say("Which number do you mean? ", ...meanings.map(offer));
+        say("Which number do you mean?", html("br"), ...meanings.map(offer));
       } else {
         give({ said, value: meanings[0] });
       }

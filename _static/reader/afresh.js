@@ -12,7 +12,7 @@
   };
 
   document.addEventListener("DOMContentLoaded", () => {
-    if (!document.querySelector(".prediction, .play, .explorer")) return;
+    if (!document.querySelector(".prediction, .explorer")) return;
     const status = html("span", { role: "status" });
     const notice = html("p", {}, "This browser cannot save your answers, so they will be lost when you leave the page.");
     const undoings = []; // more than one after a double click

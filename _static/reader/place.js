@@ -43,7 +43,11 @@
 
   function follow() {
     let [place, width, timer, lastVisit] = [null, innerWidth, null, null];
-    const save = book.store.keep("place", book.pageName(), (stored) => (lastVisit = stored));
+    const offer = book.button("Continue where you stopped", () => returnTo(lastVisit));
+    const save = book.store.keep("place", book.pageName(), (stored) => {
+      lastVisit = stored;
+      offer.hidden = !stored?.name;
+    });
 
     // The history holds the place of this tab, and the store holds it for the next visit.
     function record() {
@@ -68,10 +72,7 @@
     });
 
     if (book.isReturn()) returnTo((place = history.state?.place));
-    else if (lastVisit?.name) {
-      const stopped = lastVisit;
-      book.pageButtons().prepend(book.button("Continue where you stopped", () => returnTo(stopped)));
-    }
+    else if (!offer.hidden) book.pageButtons().prepend(offer);
   }
 
   document.addEventListener("readystatechange", nameBlocks, { once: true });

@@ -124,4 +124,11 @@ def test_in_jupyterlab_the_text_reads_properly_and_a_slider_redraws_its_one_figu
     )
     prose = " ".join(lab.locator(".jp-RenderedMarkdown").all_inner_texts())
     assert not re.search(r"```|:::|\{\w+\}`|\]\(", prose)
+    assert "Show the answer" in prose
+    assert not lab.locator("blockquote", has_text="Answer:").first.is_visible()
+    first = lab.locator(".jp-Cell").first.inner_text()
+    assert "Set-up" in first and "importlib" not in first
+    labels = lab.locator(".widget-label:visible")
+    cut = "all => all.filter(label => label.scrollWidth > label.clientWidth).map(l => l.innerText)"
+    assert labels.count() and labels.evaluate_all(cut) == []
     assert lab.locator("mjx-merror, [data-mjx-error]").count() == 0

@@ -186,8 +186,10 @@
 
   async function choose(position) {
     chosen = position;
+    root.setAttribute("aria-busy", true);
     const [contracts, cells] = await unpacking[position];
     if (chosen !== position) return; // another was chosen in the meantime
+    root.removeAttribute("aria-busy");
     market = { contracts, cells };
     const utilities = contracts.subarray(2 * (LAST + 1) ** 2);
     const [lowest, highest] = [Math.min(...utilities), Math.max(...utilities)];

@@ -33,6 +33,7 @@ return (async () => {
   const target = [...document.querySelectorAll(selector)].at(last ? -1 : 0);
   await book.goTo(target);
   await Promise.all([...target.querySelectorAll('img')].map(image => image.decode()));
+  while (document.querySelector('[aria-busy]')) await new Promise(requestAnimationFrame);
   for (let frame = 0; frame < 5; frame++) await new Promise(requestAnimationFrame);
 })()"""
 

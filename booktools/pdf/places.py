@@ -2,6 +2,8 @@
 
 from bs4 import Tag
 
+from booktools.pdf.leaves import parse
+
 
 class Places:
     """Gives out anchors. The site's own are not unique once its pages are bound together."""
@@ -17,6 +19,8 @@ class Places:
         title = element.find(["h1", "h2", "h3", "h4", "p"], recursive=False)
         if title and element.name in ("section", "div"):
             element = title
+        elif element.name in ("a", "em", "strong"):
+            element = _mark_on_the_baseline(element)
         if element.get("id") not in self._elements:
             element["id"] = anchor = f"place-{len(self._elements)}"
             self._elements[anchor] = element
@@ -26,6 +30,13 @@ class Places:
         """A link that will read as the element's page number."""
         anchor = self.anchor(element)
         return f'<a href="#{anchor}">{folio(anchor)}</a>'
+
+
+def _mark_on_the_baseline(phrase: Tag) -> Tag:
+    """The box of a word on a page's first line juts above the page, and so counts as earlier."""
+    if not phrase.find(class_="baseline"):
+        phrase.append(parse('<span class="baseline"></span>'))
+    return phrase.select(".baseline", limit=1)[0]
 
 
 def folio(anchor: str) -> str:

@@ -7,6 +7,7 @@ stills, and gives a value for each slider. Without one, the explorer is printed 
 import json
 from html import escape
 from itertools import product
+from string import ascii_lowercase
 
 from bs4 import Comment, Tag
 
@@ -36,7 +37,7 @@ def _stills(explorer: Tag, settings: list[tuple[str, ...]], address: str) -> Tag
     shape = int(str(phone["height"])) / int(str(phone["width"]))
     paired = len(settings) > 1 and shape <= _TALLEST_TO_PAIR
     stills = []
-    for values in settings:
+    for letter, values in zip(ascii_lowercase, settings, strict=False):
         if values not in frames:
             raise CannotPrint(
                 f'In {address}, an explorer has no still "{"; ".join(values)}". '
@@ -45,7 +46,7 @@ def _stills(explorer: Tag, settings: list[tuple[str, ...]], address: str) -> Tag
         wide, narrow, sentence = frames[values]
         named = "; ".join(map(": ".join, zip(stored["labels"], values, strict=True)))
         stills.append(
-            f'<div class="still"><p><b>{escape(named[0].upper() + named[1:])}</b></p>'
+            f'<div class="still"><p><b>({letter}) {escape(named[0].upper() + named[1:])}</b></p>'
             f'<img src="{narrow if paired else wide}" alt="{escape(named)}" '
             f'width="{(phone if paired else image)["width"]}"><p>{escape(sentence)}</p></div>'
         )

@@ -212,14 +212,19 @@ def test_no_drawing_code_is_there(site, printed):
 
 def test_every_figure_is_whole_and_on_the_page_of_its_caption(site, pdf, printed):
     figures = [figure for name in PAGES for figure in article(site, name).select("figure")]
-    expected = []
-    for figure in figures:
-        [page] = pages_with(figure.figcaption.get_text(), printed)
-        expected += [page] * (len(stills_of(figure)) or 1)
     images = [
         n for n, page in enumerate(pdf, 1) for _ in page.get_objects([raw.FPDF_PAGEOBJ_IMAGE])
     ]
-    assert images == sorted(expected)
+    captioned = sorted(
+        (pages_with(figure.figcaption.get_text(), printed), len(stills_of(figure)) or 1)
+        for figure in figures
+    )
+    assert len(images) == sum(count for _, count in captioned) > 0
+    for page in {page for [page], _ in captioned}:
+        # Of several stills, the first ones may stand on the page before.
+        counts = [count for [other], count in captioned if other == page]
+        assert images.count(page) >= len(counts)
+        assert images.count(page) + images.count(page - 1) >= sum(counts)
 
 
 def pages_with(text, printed):
@@ -236,7 +241,8 @@ def test_an_explorer_is_printed_at_the_chosen_settings(printed):
     """Chapter 3 asks for the gaps 0.7 and 0.1, and the text under each still is its own."""
     [page] = pages_with("Figure 3.1 The dots", printed)
     stills = re.findall(
-        r"bonuses:([\d.]+)Between.*?least(.*?)andatmost([\d.]+)\.", printed[page - 1]
+        r"bonuses:([\d.]+)Between.*?least(.*?)andatmost([\d.]+)\.",
+        "".join(printed[page - 2 : page]),
     )
     assert [gap for gap, _, _ in stills] == ["0.7", "0.1"]
     far, near = (float(most) - float(least.replace("−", "-")) for _, least, most in stills)

@@ -73,8 +73,7 @@ def _terms(leaves: list[Leaf], places: Places) -> Iterator[tuple[str, Tag, Role]
     terms = {words(heading): heading for heading in headings}
     titles = _by_term(text, "h1, section > :is(h2, h3)", list(terms))
     stressed = _by_term(text, ".box-definition > .admonition-title, strong, em", list(terms))
-    # An "active cell" may be introduced as a cell that is *active*.
-    by_first_word = _by_term(text, "strong, em", [term.split()[0] for term in terms])
+    phrases = [(leaf, phrase) for leaf in text for phrase in leaf.article.select("strong, em")]
     links = [link for leaf in text for link in leaf.article.select("a.term")]
 
     for term, heading in terms.items():
@@ -87,7 +86,10 @@ def _terms(leaves: list[Leaf], places: Places) -> Iterator[tuple[str, Tag, Role]
         # The entry ends with a link to the place that teaches the term.
         for link in heading.find_all_next("p", limit=1)[0].select("a[href^='#']:not(.term)")[-1:]:
             taught = places.element(str(link["href"]).removeprefix("#"))
-            naming = stressed[term] + titles[term] + by_first_word[term.split()[0]]
+            # An "active cell" may be introduced as a cell that is *active*.
+            first_word = term.split()[0].casefold()
+            naming = stressed[term] + titles[term]
+            naming += [(leaf, tag) for leaf, tag in phrases if words(tag).casefold() == first_word]
             yield (
                 term,
                 next((tag for leaf, tag in naming if leaf.heading is taught), taught),

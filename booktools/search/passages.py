@@ -15,6 +15,7 @@ _BLOCKS = {"p", "dt", "tr", "figcaption", "caption", *HEADINGS}
 _UNREAD_TAGS = {"script", "style", "svg", "summary"}
 # Scripts rewrite the text of explorers and plays. Their captions are outside them.
 _UNREAD_CLASSES = {"explorer", "play", "notebook-buttons", "headerlink", "viewcode-link"}
+_UNREAD_CLASSES |= {"paper-only"}  # no screen shows these words
 _TEX_IN_CODE = re.compile(r"\$[^$\n]*[\\^_][^$\n]*\$|\$[a-zA-Z][^$\n]{0,20}\$|\\[a-zA-Z]+")
 
 

@@ -280,6 +280,14 @@ def test_a_query_stays_text_and_a_fruitless_one_gets_advice(search, query, line)
     expect(page.get_by_role("searchbox")).to_have_value(query.strip())
 
 
+def test_words_for_paper_are_not_in_the_index():
+    _, [entry] = read_page(
+        """<section id="a"><h1>A</h1><p>Screen<span class="paper-only">ink</span></p>
+        <div class="paper-only"><p>ink</p></div></section>"""
+    )
+    assert [text for _, text, _ in entry["passages"]] == ["Screen"]
+
+
 def test_only_the_search_page_loads_the_index(site, articles):
     for page in [*articles, "search.html"]:
         scripts = " ".join(

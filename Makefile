@@ -2,10 +2,10 @@ PYTHON ?= python3
 # `make book CONSTRAINTS=` takes the newest versions instead of the tested ones.
 CONSTRAINTS ?= constraints.txt
 BIN := .venv/bin
-PACKAGE_TESTS := $(addprefix tests/,model space learners simulation theory display invariance test_paper.py test_refusals.py)
+PACKAGE_TESTS := $(addprefix tests/,model space learners simulation theory display invariance releases test_paper.py test_refusals.py)
 export PATH := $(CURDIR)/$(BIN):$(PATH):$(CURDIR)/.geckodriver/bin
 
-.PHONY: book pdf test test-quick lint lab refresh bench check assignments grade clean
+.PHONY: book pdf test test-quick lint pyodide lab refresh bench check assignments grade clean
 
 book: .venv/has-book
 	$(BIN)/jupyter-book build . --warningiserror --keep-going
@@ -23,12 +23,16 @@ lint: .venv/has-test
 
 # The package's own tests need neither the book nor a browser.
 test-quick: lint
-	$(BIN)/pytest -q -n 2 --dist worksteal contractlab $(PACKAGE_TESTS)
+	$(BIN)/pytest -q -n 2 --dist worksteal contractlab $(PACKAGE_TESTS) \
+		--ignore tests/releases/test_pyodide.py
 
 # The tests of the site read the built book.
 test: lint
 	$(MAKE) --assume-old=.venv/has-book book
 	$(BIN)/pytest -n 2 --dist loadscope --nbval chapters tests contractlab
+
+# Python for Node and for browsers, with NumPy. This needs npm.
+pyodide: .pyodide/fetched
 
 lab: .venv/has-lab
 	$(BIN)/jupyter lab chapters
@@ -56,6 +60,16 @@ clean:
 
 .venv/has-%: pyproject.toml $(CONSTRAINTS) | $(BIN)/pip
 	$(BIN)/python -m pip install --quiet $(addprefix -c ,$(CONSTRAINTS)) -e ".[$*]"
+	touch $@
+
+.pyodide/fetched: package.json pyodide-requirements.txt | $(BIN)/pip
+	rm -rf .pyodide
+	mkdir .pyodide
+	cp package.json .pyodide
+	npm install --prefix .pyodide --no-package-lock --ignore-scripts --no-audit --no-fund \
+		--fetch-timeout 60000
+	$(BIN)/python -m pip download --quiet --timeout 60 --dest .pyodide --no-deps --only-binary :all: \
+		--platform pyemscripten_2026_0_wasm32 --python-version 3.14 -r pyodide-requirements.txt
 	touch $@
 
 $(BIN)/pip:

@@ -12,7 +12,7 @@ import nbformat
 from joblib import cpu_count
 
 from coursekit.assignments import named
-from coursekit.checking import solved_handout
+from coursekit.authoring.checking import solved_handout
 from coursekit.grading import grade
 
 

@@ -9,9 +9,9 @@ from pathlib import Path
 
 from booktools.publishing import configured_repository
 from coursekit.assignments import assignments, named, read_source, release
-from coursekit.checking import check
+from coursekit.authoring.checking import check
+from coursekit.authoring.starter import write_starter
 from coursekit.grading import grade
-from coursekit.starter import write_starter
 
 
 def _parser() -> argparse.ArgumentParser:

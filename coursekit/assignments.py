@@ -12,7 +12,7 @@ import nbformat
 from nbgrader import preprocessors, utils
 
 from booktools.first_cell import set_first_cell
-from coursekit import faults
+from coursekit.authoring import faults
 from coursekit.roles import BY_HAND, role
 
 SOURCES = Path(__file__).parents[1] / "assignments"

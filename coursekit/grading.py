@@ -10,16 +10,16 @@ from pathlib import Path
 from joblib import cpu_count
 from tqdm import tqdm
 
-from coursekit import faults
 from coursekit.assignments import assignments, named
-from coursekit.execution import Conditions
-from coursekit.gradebooks import Gradebook, Mark, read_gradebook
-from coursekit.hand_marks import HandMarks
-from coursekit.intake import Submission, collect
-from coursekit.marks import AWAITING, NOT_GRADED, Row, marked, marked_for
-from coursekit.reports import feedback_page, write_reports
-from coursekit.results import result_of
-from coursekit.store import Result, Store, course_seed
+from coursekit.authoring import faults
+from coursekit.intake.submissions import Submission, collect
+from coursekit.marking.hand_marks import HandMarks
+from coursekit.marking.marks import AWAITING, NOT_GRADED, Row, marked, marked_for
+from coursekit.marking.results import result_of
+from coursekit.marking.store import Result, Store, course_seed
+from coursekit.returning.gradebooks import Gradebook, Mark, read_gradebook
+from coursekit.returning.reports import feedback_page, write_reports
+from coursekit.running.execution import Conditions
 
 MAX_DEFAULT_JOBS = 8  # each may take 4 GB
 

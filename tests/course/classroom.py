@@ -9,8 +9,8 @@ import matplotlib.pyplot as plt
 
 from coursekit.__main__ import main
 from coursekit.assignments import assignments
-from coursekit.checking import solved_handout
-from coursekit.hand_marks import COLUMNS
+from coursekit.authoring.checking import solved_handout
+from coursekit.marking.hand_marks import COLUMNS
 from coursekit.roles import role
 
 

@@ -3,7 +3,7 @@
 import io
 import zipfile
 
-from coursekit.intake import collect
+from coursekit.intake.submissions import collect
 from tests.course.classroom import as_bytes, filled_in, hand_in
 
 

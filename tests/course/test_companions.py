@@ -81,7 +81,7 @@ def test_a_failed_submission_beside_a_good_one_is_reported(tmp_path):
 
 
 def test_what_exceeds_a_students_total_is_left_out_unread(tmp_path, monkeypatch):
-    monkeypatch.setattr("coursekit.intake.MAX_STUDENT_BYTES", 1_000_000)
+    monkeypatch.setattr("coursekit.intake.submissions.MAX_STUDENT_BYTES", 1_000_000)
     data = {"a.csv": b"0" * 600_001, "b.csv": b"0" * 600_000, "helpers.py": b"1"}
     (found,), _ = collected(tmp_path, {"Ada/a.zip": zipped(data | {"z.ipynb": signed("ada")})})
     assert (signature(found), list(found.files)) == ("ada", ["b.csv", "helpers.py"])

@@ -2,7 +2,7 @@
 
 import pytest
 
-from coursekit.intake import collect
+from coursekit.intake.submissions import collect
 from tests.course.classroom import hand_in
 from tests.course.downloads import collected, signature, signed, zipped
 
@@ -101,7 +101,8 @@ def test_a_folder_for_each_assignment_holds_the_same_people(tmp_path):
 
 @pytest.mark.parametrize("in_a_zip", [False, True])
 def test_each_section_may_hold_a_zip(tmp_path, in_a_zip, monkeypatch):
-    monkeypatch.setattr("coursekit.intake.MAX_FILE_BYTES", 10_000)  # not a limit on a section
+    # The limit on a file is not a limit on a section.
+    monkeypatch.setattr("coursekit.intake.submissions.MAX_FILE_BYTES", 10_000)
     big = {f"{'x' * 200}{number}/.hidden": b"" for number in range(50)}
     files = {
         "Red/submissions.zip": zipped({"novakada_1041_501_hw1.ipynb": signed("ada")} | big),

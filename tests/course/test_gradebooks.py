@@ -8,7 +8,7 @@ import zipfile
 
 import pytest
 
-from coursekit.gradebooks import Mark, read_gradebook
+from coursekit.returning.gradebooks import Mark, read_gradebook
 
 CANVAS = """\
 Student,ID,SIS User ID,SIS Login ID,Section,Notes,Homework 1 (71),Quiz (72),Final Score (2026)

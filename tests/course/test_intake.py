@@ -5,7 +5,7 @@ import unicodedata
 import nbformat
 import pytest
 
-from coursekit.intake import collect
+from coursekit.intake.submissions import collect
 from tests.course.classroom import as_bytes, filled_in, hand_in
 from tests.course.downloads import zipped
 
@@ -101,7 +101,7 @@ def test_a_notebook_saved_by_a_windows_editor_reads_the_same(tmp_path, encoding)
 
 
 def test_an_oversized_file_is_refused_unread(tmp_path, monkeypatch):
-    monkeypatch.setattr("coursekit.intake.MAX_FILE_BYTES", 100)
+    monkeypatch.setattr("coursekit.intake.submissions.MAX_FILE_BYTES", 100)
     (found,), _ = collect(hand_in(tmp_path, {"ann/hw1.ipynb": filled_in("hw1")}))
     assert found.cells is None
     assert "larger than" in found.notes[0]

@@ -4,7 +4,7 @@ import pytest
 from bs4 import BeautifulSoup
 
 from coursekit.assignments import assignments
-from coursekit.rendering import render
+from coursekit.returning.rendering import render
 
 PIXEL = "data:image/png;base64,AAAA"
 

@@ -1,0 +1,1 @@
+"""Intake: read a download, and find out who handed in which notebook."""

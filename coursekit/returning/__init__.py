@@ -1,0 +1,1 @@
+"""Returning: write the sheet of marks, the feedback pages and the gradebooks' imports."""

@@ -1,23 +1,20 @@
 """What chapter 1 works out by hand, against the package."""
 
-import nbformat
 import numpy as np
 import pytest
 
 import contractlab as cl
-from tests.support import ROOT
+from tests.book.listings import cells_with, run_code
 
 VALUES = [0.2, 0.6, 1.0]
 
 
 def test_the_chapters_best_response_is_the_packages():
     worker = cl.WorkerType([0.02, 0.20], [[0.8, 0.2], [0.2, 0.8]])
-    names = {"np": np, "costs": worker.costs, "production": worker.production}
-    for cell in nbformat.read(ROOT / "chapters/01-static-model.ipynb", 4).cells:
-        if cell.source.startswith(("def payoffs", "def best_response")):
-            exec(cell.source, names)
+    cells = cells_with("01-static-model", "def payoffs(", "def best_response(")
+    chapter = run_code(cells, np=np, costs=worker.costs, production=worker.production)
     contracts = cl.Mesh(0.02, outcomes=2).payments
-    chosen = [names["best_response"](x) for x in contracts]
+    chosen = [chapter.best_response(x) for x in contracts]
     assert chosen == list(worker.best_response(contracts))
 
 

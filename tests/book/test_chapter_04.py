@@ -1,14 +1,13 @@
 """Chapter 4's listing, taken from the notebook itself, against the package."""
 
 import math
-from types import SimpleNamespace
 
-import nbformat
 import numpy as np
 import pytest
 from scipy import stats
 
 import contractlab as cl
+from tests.book.listings import cells_with, run_code
 from tests.support import ROOT
 
 CENTS = cl.Mesh(0.01)
@@ -25,13 +24,9 @@ MARKETS = {
 @pytest.fixture(scope="module")
 def listing():
     """The names that the cells of "The algorithm in code" define, up to the loop."""
-    cells = nbformat.read(ROOT / "chapters/04-zooming.ipynb", as_version=4).cells
-    start = [cell.source.partition("\n")[0] for cell in cells].index("## The algorithm in code")
-    names = {"np": np, "ceil": math.ceil}
-    for cell in cells[start:]:
-        if cell.cell_type == "code" and "zoom" not in names:
-            exec(cell.source, names)
-    return SimpleNamespace(**names)
+    cells = ["def whole_cents(", "class Cell:", "def anchor_payments(", "def relevant_quadrants("]
+    steps = ["def width_estimate(", "def index(", "def play(", "def zoom("]
+    return run_code(cells_with("04-zooming", *cells, *steps), np=np, ceil=math.ceil)
 
 
 def generators(seed):

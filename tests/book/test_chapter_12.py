@@ -1,19 +1,17 @@
 """Chapter 12's algorithm box is enough to write MonotoneZooming, and its other claims hold."""
 
-import ast
 import math
 from fractions import Fraction
 from functools import cache
 from itertools import pairwise, product
 
-import nbformat
 import numpy as np
 import pytest
 from scipy import optimize, special
 
 import contractlab as cl
 from contractlab.learners import monotone_zooming
-from tests.support import CHAPTERS
+from tests.book.listings import functions_of, run_code
 
 UNIFORM = cl.paper.STATED.market("uniform")
 TIE = 1e-9  # closer numbers differ only by rounding error
@@ -153,21 +151,10 @@ def test_the_box_makes_the_packages_every_offer_once_its_shortcut_is_off(
     assert lower_anchors or not posts_lower_anchors
 
 
-def listings():
-    """The chapter's own functions, without running its experiments."""
-    path = next(path for path in CHAPTERS if path.stem == "12-better-learner")
-    names = {"np": np, "special": special, "pairwise": pairwise}
-    for cell in nbformat.read(path, as_version=4).cells:
-        if cell.cell_type == "code":
-            for node in ast.parse(cell.source).body:
-                if isinstance(node, ast.FunctionDef) and not node.decorator_list:
-                    exec(ast.unparse(node), names)
-    return names
-
-
 def test_the_chapters_listings_give_the_packages_bounds_and_indices(monkeypatch):
     monkeypatch.setattr(monotone_zooming, "REVIEW_GROWTH", 1)
-    chapter, record, workers = listings(), {}, np.random.default_rng(0)
+    chapter = run_code(functions_of("12-better-learner"), np=np, special=special, pairwise=pairwise)
+    record, workers = {}, np.random.default_rng(0)
     learner = cl.MonotoneZooming(UNIFORM.values, cl.Mesh(0.02))
     for _ in range(60):
         offer = learner.ask()
@@ -176,10 +163,10 @@ def test_the_chapters_listings_give_the_packages_bounds_and_indices(monkeypatch)
         record.setdefault(tuple(cl.increments(offer.payments).round(2)), []).append(outcome)
     for cell in learner.active_cells:
         low, high = cl.increments(cell.anchors[[0, -1]]).round(2)
-        bounds = np.array(chapter["tail_bounds"](low, high, record, t=61))
+        bounds = np.array(chapter.tail_bounds(low, high, record, t=61))
         assert bounds == pytest.approx(learner.tail_bounds(cell.cell), abs=2e-4)
         gains = np.append(0, UNIFORM.values - cell.anchors[0])
-        assert chapter["best_case"](gains, *bounds) == pytest.approx(cell.index, abs=2e-4)
+        assert chapter.best_case(gains, *bounds) == pytest.approx(cell.index, abs=2e-4)
 
 
 def test_randomising_the_level_adds_regret_in_the_uniform_market():

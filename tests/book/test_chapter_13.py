@@ -3,16 +3,12 @@
 from itertools import combinations
 from types import SimpleNamespace
 
-import nbformat
 import numpy as np
 import pytest
 from scipy import stats
 
 import contractlab as cl
-from tests.support import ROOT
-
-NOTEBOOK = nbformat.read(ROOT / "chapters/13-real-workers.ipynb", as_version=4)
-SOURCES = [cell.source for cell in NOTEBOOK.cells if cell.cell_type == "code"]
+from tests.book.listings import cells_with, run_code
 
 # Workers and mean points, as DellaVigna and Pope report them.
 PUBLISHED = {
@@ -38,12 +34,7 @@ PUBLISHED = {
 
 
 def run(*marks, **given):
-    """Run the chapter's cells that hold these marks, so that tests cannot drift from the text."""
-    names = {"np": np, "cl": cl, **given}
-    for mark in marks:
-        (source,) = (source for source in SOURCES if mark in source)
-        exec(source, names)
-    return SimpleNamespace(**names)
+    return run_code(cells_with("13-real-workers", *marks), np=np, cl=cl, **given)
 
 
 @pytest.fixture(scope="module")

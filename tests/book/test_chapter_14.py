@@ -1,15 +1,13 @@
 """The fitted markets of the chapter that puts a model on trial, against independent ones."""
 
 from itertools import product
-from types import SimpleNamespace
 
-import nbformat
 import numpy as np
 import pytest
 from scipy import optimize, special
 
 import contractlab as cl
-from tests.support import ROOT
+from tests.book.listings import cells_with, run_code
 
 OPENINGS = (
     "def spread(",
@@ -26,13 +24,8 @@ OPENINGS = (
 
 @pytest.fixture(scope="module")
 def book():
-    """The chapter's own cells, so that the tests cannot drift from the text."""
-    cells = nbformat.read(ROOT / "chapters/14-model-on-trial.ipynb", as_version=4).cells
-    names = {"np": np, "cl": cl, "optimize": optimize, "special": special, "product": product}
-    for opening in OPENINGS:
-        (source,) = (cell.source for cell in cells if cell.source.startswith(opening))
-        exec(source, names)
-    return SimpleNamespace(**names)
+    cells = cells_with("14-model-on-trial", *OPENINGS)
+    return run_code(cells, np=np, cl=cl, optimize=optimize, special=special, product=product)
 
 
 @pytest.fixture(scope="module")

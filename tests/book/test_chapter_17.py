@@ -1,23 +1,13 @@
 """What the chapter on simple contracts proves, tried in markets that it does not show."""
 
-import nbformat
 import numpy as np
 import pytest
 
 import contractlab as cl
-from tests.support import ROOT
+from tests.book.listings import cells_with, run_code
 
-
-def from_the_chapter(name):
-    """The chapter's own function, so that the tests cannot drift from the text."""
-    cells = nbformat.read(ROOT / "chapters/17-simple-contracts.ipynb", as_version=4).cells
-    (source,) = (cell.source for cell in cells if cell.source.startswith(f"def {name}("))
-    names = {"np": np, "cl": cl}
-    exec(source, names)
-    return names[name]
-
-
-trap, ladder = from_the_chapter("trap"), from_the_chapter("ladder")
+CHAPTER = run_code(cells_with("17-simple-contracts", "def trap(", "def ladder("), np=np, cl=cl)
+trap, ladder = CHAPTER.trap, CHAPTER.ladder
 
 
 def unruly_market(rng, types=1):

@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pytest
 
+from tests.book.listings import run_code
 from tests.support import ROOT, python_blocks
 
 PAGE = ROOT / "chapters/how-to/your-own-task.md"
@@ -14,9 +15,7 @@ HEADER, GOOD = "task,rough,clean,outcome\n", "T1,5,22,2\nT2,5,18,open\nT3,9,9,0\
 
 def new_program(*blocks):
     """The names of a program that has run the page's definitions, and then these blocks."""
-    names = {}
-    exec("\n".join([*DEFINITIONS, *blocks]), names)
-    return names
+    return vars(run_code([*DEFINITIONS, *blocks]))
 
 
 @pytest.fixture

@@ -7,6 +7,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from booktools.predictions import COMPUTATION, FOLDED_ANSWER, find_predictions, wire_predictions
+from tests.book.listings import run_code
 from tests.support import CHAPTERS
 
 CHOICE = "> **Predict.** Which?\n>\n> - **A.** This.\n> - **B.** That."
@@ -34,7 +35,7 @@ def test_the_build_fails_unless_the_computation_gives_the_stated_answer(
 ):
     def build(code):
         wire_predictions(notebook := cells(question, code, right))
-        exec(notebook[1].source, {})
+        run_code([notebook[1].source])
 
     build(agrees)
     for code in differs:

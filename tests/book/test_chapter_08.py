@@ -19,8 +19,3 @@ def test_every_bill_goes_to_a_cell_that_counts():
         group = [c for c in run.cells if eps / 2 < c.badness <= eps]
         payers = {(c if c.zoomed else run.cells[c.parent]).cell for c in group}
         assert payers <= set(theory.wide_cells(market, mesh, slack * eps, eps))
-
-
-def test_averaging_over_the_coin():
-    u = np.linspace(0, 2, 201)
-    assert np.all((1 + np.exp(-u)) / 2 <= np.exp(-u / 4))

@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 
 import contractlab as cl
+from tests.book.listings import cells_with, run_code
 
 
 def test_the_normal_belief_is_bayes_rule():
@@ -13,8 +14,8 @@ def test_the_normal_belief_is_bayes_rule():
     weights = stats.norm.pdf(mu) * stats.norm.pdf(seen[:, None], mu, sigma).prod(axis=0)
     mean = np.average(mu, weights=weights)
     variance = np.average((mu - mean) ** 2, weights=weights)
-    assert mean == pytest.approx(seen.sum() / (len(seen) + sigma**2))
-    assert variance == pytest.approx(sigma**2 / (len(seen) + sigma**2))
+    chapter = run_code(cells_with("09-simulations", "def belief("), np=np)
+    assert chapter.belief(len(seen), seen.mean(), sigma) == pytest.approx((mean, np.sqrt(variance)))
 
 
 @pytest.mark.parametrize("setting", [cl.paper.STATED, cl.paper.PUBLISHED])

@@ -60,14 +60,16 @@ def test_the_worked_examples_and_hints(hw):
 
 
 @pytest.mark.parametrize("d", [0, 0.5, 1, 2])
-def test_the_multiplier_enters_the_envelope_as_task_6_says(d):
+def test_the_multiplier_enters_the_envelope_as_task_6_says(hw, d):
     def least(alpha, T):
         return optimize.minimize_scalar(
             lambda x: alpha * np.exp(-x * (d + 1)) + np.exp(x) * T, bounds=(-20, 0)
         ).fun
 
     assert least(1000, 1e8) / least(1, 1e8) == pytest.approx(1000 ** (1 / (d + 2)))
-    assert least(1, 1e9) / least(1, 1e8) == pytest.approx(10 ** ((d + 1) / (d + 2)))
+    epsilons = np.array([1 / 4, 1 / 8])
+    _, (exponent,) = hw["local_exponents"](epsilons, epsilons**-d)
+    assert least(1, 1e9) / least(1, 1e8) == pytest.approx(10**exponent)
 
 
 def test_the_two_markets_of_task_6_differ_only_in_the_multiplier(hw):

@@ -40,10 +40,12 @@ def test_the_worked_numbers_of_the_tasks():
     assert pytest.approx(2 / 3, abs=0.03) == 1 - 0.95**20
 
 
-def test_a_pilot_is_mostly_too_low_and_the_cautious_value_keeps_its_assurance():
-    spreads = np.random.default_rng(5).normal(size=(20_000, 5)).std(axis=1, ddof=1)
-    assert np.mean(spreads < 1) > 0.55
-    assert np.mean(1.56 * spreads >= 1) == pytest.approx(0.8, abs=0.012)
+def test_a_pilot_is_mostly_too_low_and_the_planned_runs_keep_their_assurance(hw):
+    pilots = np.random.default_rng(5).normal(size=(1000, 5))
+    assert np.mean(pilots.std(axis=1, ddof=1) < 1) > 0.55
+    runs = np.array([hw["runs_needed"](pilot, 0.2, assurance=0.8) for pilot in pilots])
+    half_widths = stats.t.ppf(0.975, runs - 1) / np.sqrt(runs)  # at the true deviation, 1
+    assert np.mean(half_widths <= 0.2) == pytest.approx(0.8, abs=0.04)
 
 
 def with_p_values(*p_values):

@@ -55,6 +55,7 @@ parts:
       - file: chapters/reference/paper-map
       - file: chapters/reference/paper-notes
       - file: chapters/reference/regret-notes
+      - file: chapters/reference/studies
       - file: chapters/reference/api
       - file: chapters/reference/performance
       - file: chapters/reference/bibliography

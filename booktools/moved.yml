@@ -96,6 +96,10 @@ sections:
     related-work: '#optional-related-work'
     open-problems-as-projects: 18-open-problems#projects
     optional-open-problems-as-projects: 18-open-problems#projects
+  reference/performance:
+    the-proven-rules: reference/studies#the-proven-rules
+    budgets: reference/studies#budgets
+    logs-and-pilots: reference/studies#logs-and-pilots
   teaching/grading:
     when-a-submission-is-broken: '#how-a-notebook-is-marked'
     changing-an-assignment: 'teaching/own-assignment#check-it-and-release-it'

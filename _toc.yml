@@ -47,6 +47,7 @@ parts:
       - file: chapters/how-to/your-own-task
       - file: chapters/how-to/many-cores
       - file: chapters/how-to/publish
+      - file: chapters/how-to/cite
   - caption: Reference
     chapters:
       - file: chapters/reference/glossary

@@ -4,22 +4,22 @@ The public interface is what this module, `paper`, `theory` and `display` list i
 """
 
 from contractlab import paper, theory
+from contractlab._moved import keep_old_names
 from contractlab.data.button_task import button_task
 from contractlab.learners.base import Learner, Offer
-from contractlab.learners.budget import BudgetLearner
-from contractlab.learners.intervals import Assessment
+from contractlab.learners.budget.learner import BudgetLearner
+from contractlab.learners.budget.purse import NoOfferError
 from contractlab.learners.metric_zooming import MetricZooming
-from contractlab.learners.monotone_zooming import MonotoneZooming
+from contractlab.learners.monotone.intervals import Assessment
+from contractlab.learners.monotone.learner import MonotoneZooming
 from contractlab.learners.nonadaptive import NonAdaptive
 from contractlab.learners.partition import CellStatistics, Zoom
-from contractlab.learners.purse import NoOfferError
 from contractlab.learners.rules import Rules
 from contractlab.learners.thompson import ThompsonSampling
 from contractlab.learners.ucb1 import UCB1
 from contractlab.learners.zooming import AgnosticZooming
 from contractlab.model.contracts import increments, payments
 from contractlab.model.costs import few_costs, one_cost, piecewise_uniform
-from contractlab.model.incentives import cheapest_contract
 from contractlab.model.markets import (
     CustomMarket,
     FiniteMarket,
@@ -27,17 +27,21 @@ from contractlab.model.markets import (
     Market,
     PricingMarket,
 )
-from contractlab.model.mixtures import Mixture, optimal_mixture
-from contractlab.model.optimal import Optimum, optimal_contract
 from contractlab.model.random_markets import random_market
 from contractlab.model.workers import WorkerType
 from contractlab.simulation.estimates import Estimate, estimate
 from contractlab.simulation.experiment import simulate
 from contractlab.simulation.results import Curve, Result
 from contractlab.simulation.sweeps import sweep
+from contractlab.solve.incentives import cheapest_contract
+from contractlab.solve.mixtures import Mixture, optimal_mixture
+from contractlab.solve.optimal import Optimum, optimal_contract
 from contractlab.space.candidates import AllContracts, ContractList, Mesh
 from contractlab.space.cells import Cell
 from contractlab.theory.widths import virtual_width, width
+
+keep_old_names()
+del keep_old_names
 
 __version__ = "0.1.0"
 

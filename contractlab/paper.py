@@ -14,14 +14,14 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import stats
 
 from contractlab import _checks as check
-from contractlab.learners.monotone_zooming import MonotoneZooming
+from contractlab.learners.monotone.learner import MonotoneZooming
 from contractlab.learners.rules import Rules, as_rules
 from contractlab.learners.thompson import ThompsonSampling
 from contractlab.learners.ucb1 import UCB1
 from contractlab.learners.zooming import AgnosticZooming
+from contractlab.model.costs import uniform_costs
 from contractlab.model.markets import HighLowMarket
 from contractlab.simulation import experiment, sweeps
 from contractlab.simulation.results import Result
@@ -72,7 +72,7 @@ class Setting:
     def market(self, name: str) -> Any:
         """The uniform market, or a function that draws a homogeneous or two-type market."""
         if check.choice("market", name, MARKETS) == "uniform":
-            return self._high_low(stats.uniform())
+            return self._high_low(uniform_costs())
         return partial(self._draw_costs, 1 if name == "homogeneous" else 2)
 
     def mesh(self, step: float) -> Mesh:
@@ -150,6 +150,7 @@ def sweep(
     markets: Iterable[str] = MARKETS,
     learners: Iterable[str] = LEARNERS,
     progress: bool = True,
+    **options: Any,
 ) -> list[dict[str, Any]]:
     """:func:`~contractlab.sweep` over the paper's markets and learners: the data of Figure 1."""
     chosen, rounds = _as_setting(setting), check.whole("rounds", rounds)
@@ -163,6 +164,7 @@ def sweep(
         n_jobs,
         mesh=lambda step, outcomes: chosen.mesh(step),
         progress=progress,
+        **options,
     )
 
 

@@ -19,9 +19,9 @@ from contractlab.learners.thompson import ThompsonSampling
 from contractlab.learners.ucb1 import UCB1
 from contractlab.learners.zooming import AgnosticZooming
 from contractlab.model.markets import FiniteMarket
-from contractlab.model.optimal import optimal_contract
 from contractlab.model.workers import WorkerType
 from contractlab.simulation.experiment import simulate
+from contractlab.solve.optimal import optimal_contract
 from contractlab.space.candidates import Mesh
 
 _HEADER = ("batch", "base pay", "bonus", "declined", "rough", "clean", "your average gain")

@@ -12,7 +12,7 @@ from contractlab._checks import Floats
 from contractlab.learners.partition import CellStatistics
 from contractlab.learners.zooming import AgnosticZooming
 from contractlab.model.markets import Market, check_market
-from contractlab.model.optimal import optimal_contract
+from contractlab.solve.optimal import optimal_contract
 from contractlab.space.cells import Cell
 
 MAX_ROUNDS = 10_000

@@ -4,6 +4,7 @@ import math
 import uuid
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
+from importlib import import_module
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -15,6 +16,8 @@ from contractlab._settings import Configurable, Spent, dependent_setting, refuse
 from contractlab.model.contracts import as_values
 from contractlab.space.candidates import Candidates, check_candidates
 from contractlab.space.cells import Cell
+
+PICKLE_FORMAT = 1  # raise it, and extend `_old_pickles`, when a learner's attributes change
 
 
 @dataclass(eq=False, slots=True)
@@ -57,6 +60,9 @@ class Choice(NamedTuple):
     cell: Cell | None = None
 
 
+Chosen = tuple[int, int, Floats, Cell | None]  # a Choice, or a plain tuple, which is made sooner
+
+
 class BaseLearner(Configurable, ABC):
     """Checks arguments and tracks open offers, so that a subclass holds only its algorithm.
 
@@ -65,6 +71,7 @@ class BaseLearner(Configurable, ABC):
 
     def __init__(self, values: ArrayLike, candidates: Candidates) -> None:
         self.values, self.candidates = values, candidates
+        self._pickle_format = PICKLE_FORMAT
 
     def _checked_values(self, values: ArrayLike) -> Floats:
         values = as_values(values)
@@ -89,6 +96,11 @@ class BaseLearner(Configurable, ABC):
     def __repr__(self) -> str:
         return f"<{type(self).__name__} on {self.candidates}, after {self.rounds} rounds>"
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state)
+        if state.get("_pickle_format", 0) < PICKLE_FORMAT:
+            import_module("contractlab._old_pickles").upgrade(self)
+
     def reset(self, seed: Seed = None) -> None:
         """Forget all outcomes and open offers, and start again from this seed or generator."""
         self.rng, self._first_seed = check.generator(seed), seed
@@ -96,61 +108,58 @@ class BaseLearner(Configurable, ABC):
         self._value_of = [0.0, *self.values.tolist()]
         self._issuer = uuid.uuid4().int
         self._asked = 0
-        self._open: dict[int, Choice] = {}
+        self._open: dict[int, Chosen] = {}
         self._start()
 
     def ask(self) -> Offer:
         """Choose the next contract. Several offers may be open at once."""
         if self._open:
             # An open offer counts towards its arm's plays, so that a batch spreads out.
-            self._refresh(next(reversed(self._open.values())).arm)
-        number, choice = self._asked, self._choose()
-        if type(choice) is not Choice:
-            choice = Choice(*choice)  # a subclass may give a plain tuple
-        self._open[number] = choice
-        self._asked += 1
-        return Offer(choice.payments, choice.cell, number, self._issuer)
+            last_arm, *_ = next(reversed(self._open.values()))
+            self._refresh(last_arm)
+        number = self._asked
+        _, _, payments, cell = self._open[number] = self._choose()
+        self._asked = number + 1
+        return Offer(payments, cell, number, self._issuer)
 
     def tell(self, offer: Offer, outcome: int) -> None:
         """Report an offer's outcome, from 0 (declined) to m: once, and in any order."""
         if type(outcome) is not int or not 0 <= outcome < len(self._value_of):
             outcome = check.whole("outcome", outcome, 0, len(self.values))
-        choice = self._close(offer)
+        arm, anchor, payments, _ = self._close(offer)
         self.rounds += 1
-        paid = choice.payments.item(outcome - 1) if outcome else 0.0
-        self._learn(choice.arm, choice.anchor, outcome, self._value_of[outcome], paid)
+        paid = payments.item(outcome - 1) if outcome else 0.0
+        self._learn(arm, anchor, outcome, self._value_of[outcome], paid)
 
     def withdraw(self, offer: Offer) -> None:
         """Take back an open offer that no worker saw, so that it counts for nothing.
 
         An offer that a worker declined is not withdrawn: tell it, with outcome 0.
         """
-        self._take_back(self._close(offer))
+        self._take_back(Choice(*self._close(offer)))
 
     def open_offers(self) -> list[Offer]:
         """The offers that have been neither told nor withdrawn, oldest first."""
         return [
-            Offer(choice.payments, choice.cell, number, self._issuer)
-            for number, choice in self._open.items()
+            Offer(payments, cell, number, self._issuer)
+            for number, (_, _, payments, cell) in self._open.items()
         ]
 
-    def _close(self, offer: Offer) -> Choice:
+    def _close(self, offer: Offer) -> Chosen:
         if not isinstance(offer, Offer):
             raise TypeError(f"offer must be the Offer that ask() gave; got {check.brief(offer)}")
         if offer._issuer != self._issuer or offer.number >= self._asked:
             raise ValueError("offer was not made by this learner since its last reset")
-        made = self._open.get(offer.number)
-        if made is None:
+        if offer.number not in self._open:
             raise ValueError(
                 f"offer {offer.number} has already been told or withdrawn; "
                 f"it cannot be told twice, nor withdrawn now"
             )
         # A copy of the learner holds equal payments, not the same array.
-        if offer.payments is not made.payments and not np.array_equal(
-            offer.payments, made.payments
-        ):
+        _, _, payments, _ = self._open[offer.number]
+        if offer.payments is not payments and not np.array_equal(offer.payments, payments):
             raise ValueError(
-                f"offer {offer.number} was made with payments {made.payments.tolist()}; "
+                f"offer {offer.number} was made with payments {payments.tolist()}; "
                 f"got {check.brief(offer.payments)}"
             )
         return self._open.pop(offer.number)
@@ -192,7 +201,7 @@ class BaseLearner(Configurable, ABC):
         """Set up the state before the first round."""
 
     @abstractmethod
-    def _choose(self) -> Choice:
+    def _choose(self) -> Chosen:
         """Decide the next offer."""
 
     @abstractmethod

@@ -54,19 +54,20 @@ class MetricZooming(AgnosticZooming):
         self.width_bound = width_bound
         self._told: dict[Node, float] = {}
         super().__init__(values, candidates, rules, horizon=horizon, max_depth=max_depth, seed=seed)
-        self._told_width(self._root)
+        self.told_width(self.root)
 
     def _reconsider(self) -> None:
         self._told = {}
         # If the new bound fails on some cell, it does so before any index has changed.
         for tally in self._tallies:
-            self._told_width(tally.node)
+            self.told_width(tally.node)
         super()._reconsider()
 
     def _width(self, tally: Tally) -> float | None:
-        return None if tally.node.atomic else self._told_width(tally.node)
+        return None if tally.node.atomic else self.told_width(tally.node)
 
-    def _told_width(self, node: Node) -> float:
+    def told_width(self, node: Node) -> float:
+        """The bound for one cell of the tree. Each is asked for only once."""
         if node.atomic:
             return 0.0
         if node not in self._told:

@@ -1,4 +1,4 @@
-"""NonAdaptive (Section 4.1): every candidate is an arm of an ordinary bandit algorithm."""
+"""NonAdaptive (chapter 2; Section 4.1): every candidate is an arm of a bandit algorithm."""
 
 from abc import abstractmethod
 from typing import Any
@@ -7,7 +7,7 @@ import numpy as np
 
 from contractlab._checks import Floats, Ints, read_only
 from contractlab._settings import refuse
-from contractlab.learners.base import BaseLearner, Choice, surest
+from contractlab.learners.base import BaseLearner, Choice, Chosen, surest
 
 
 class NonAdaptive(BaseLearner):
@@ -63,10 +63,10 @@ class NonAdaptive(BaseLearner):
         for arm in range(len(self._arms)):
             self._refresh(arm)
 
-    def _choose(self) -> Choice:
+    def _choose(self) -> Chosen:
         arm = self._best_arm()
         self._waiting[arm] += 1
-        return Choice(arm, 0, self._arms[arm])
+        return arm, 0, self._arms[arm], None
 
     def _learn(self, arm: int, anchor: int, outcome: int, value: float, paid: float) -> None:
         self._waiting[arm] -= 1

@@ -7,9 +7,9 @@ reaches the best draw so far. The winner has exactly the distribution that drawi
 """
 
 import math
+from statistics import NormalDist
 
 import numpy as np
-from scipy.special import ndtri
 
 from contractlab._checks import Floats
 
@@ -23,7 +23,7 @@ class NormalRace:
         self.means, self.spreads = means, spreads
         # This balances lucky arms against the rest. It sets the speed, never the distribution.
         chance = 0.35 / math.sqrt(len(means))
-        self.cutoff = -float(ndtri(chance))
+        self.cutoff = -NormalDist().inv_cdf(chance)
         self.gap_scale = -1 / math.log1p(-chance)
         self.ceilings = means + self.cutoff * spreads
         self.favourite = 0

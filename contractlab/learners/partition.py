@@ -1,7 +1,6 @@
 """What all zooming learners share: the active cells, their tallies and the zooms so far."""
 
 import math
-from abc import abstractmethod
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,10 +10,12 @@ from numpy.typing import ArrayLike
 from contractlab import _checks as check
 from contractlab._checks import Floats
 from contractlab._settings import setting
-from contractlab.learners.base import BaseLearner, Choice, surest, untried_index
+from contractlab.learners.base import BaseLearner, Choice, Chosen, surest
 from contractlab.space.candidates import Candidates
 from contractlab.space.cells import Cell
 from contractlab.space.tree import MAX_DEPTH, Layout, Node
+
+LOWER, UPPER = 0, 1  # a cell's two anchors
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +26,7 @@ class CellStatistics:
         cell: The cell C.
         depth: How many zooms lie between the whole space and this cell.
         atomic: Whether it is played as a single contract.
-        anchors: The payments posted for it: minimal and maximal, or one row if atomic.
+        anchors: The payments posted for it: lower and upper, or one row if atomic.
         plays: n_t(C).
         anchor_plays: The plays of each anchor.
         mean_utility: U_t(C), or None before the first play.
@@ -60,7 +61,7 @@ class Zoom:
 
 
 class Tally:
-    """Running sums for one cell. The lists have one entry an anchor."""
+    """A cell's record (chapter 4, "What a cell records"). Each list has an entry per anchor."""
 
     def __init__(self, node: Node, arm: int) -> None:
         self.node, self.arm = node, arm
@@ -70,6 +71,11 @@ class Tally:
         self.utility = 0.0
         self.anchor_plays, self.value, self.paid = [0, 0], [0.0, 0.0], [0.0, 0.0]
 
+    def post(self, anchor: int) -> Chosen:
+        self.offers += 1
+        self.upper_offers += anchor
+        return self.arm, anchor, self.node.anchors[anchor], self.node.cell
+
     def add(self, anchor: int, value: float, paid: float) -> None:
         self.plays += 1
         self.utility += value - paid
@@ -78,18 +84,20 @@ class Tally:
         self.paid[anchor] += paid
 
     def width_estimate(self) -> float | None:
-        """W_t(C) of Equation 2, regrouped as (V⁺ + P⁺) − (V⁻ + P⁻)."""
-        low, high = self.anchor_plays
-        if not (low and high):
+        """W = (V⁺ + P⁺) − (V⁻ + P⁻), the paper's Equation 2, once both anchors have results."""
+        lower_plays, upper_plays = self.anchor_plays
+        if not (lower_plays and upper_plays):
             return None
-        return (self.value[1] + self.paid[1]) / high - (self.value[0] + self.paid[0]) / low
+        upper = (self.value[UPPER] + self.paid[UPPER]) / upper_plays
+        lower = (self.value[LOWER] + self.paid[LOWER]) / lower_plays
+        return upper - lower
 
 
 class PartitionLearner(BaseLearner):
     """A learner whose arms are cells, numbered in the order in which they became active."""
 
     max_depth = setting(check.whole, 1, MAX_DEPTH)
-    _root: Node
+    root: Node  # of the tree of cells, which the compiled twins share
 
     def __init__(self, values: ArrayLike, candidates: Candidates, max_depth: int) -> None:
         super().__init__(values, candidates)
@@ -145,10 +153,10 @@ class PartitionLearner(BaseLearner):
 
     def _start(self) -> None:
         layout = self._layout()
-        if "_root" not in vars(self) or self._root.layout != layout:
-            self._root = layout.root()
-        self._tallies = [Tally(self._root, 0)]
-        self._arm_of = {self._root.cell: 0}
+        if "root" not in vars(self) or self.root.layout != layout:
+            self.root = layout.root()
+        self._tallies = [Tally(self.root, 0)]
+        self._arm_of = {self.root.cell: 0}
         self._indices = np.array([math.inf])
         self._zooms: list[Zoom] = []
 
@@ -159,30 +167,14 @@ class PartitionLearner(BaseLearner):
         for arm in range(len(self._tallies)):
             self._refresh(arm)
 
-    def _post(self, arm: int, anchor: int) -> Choice:
-        tally = self._tallies[arm]
-        tally.offers += 1
-        tally.upper_offers += anchor
-        return Choice(arm, anchor, tally.node.anchors[anchor], tally.node.cell)
-
     def _take_back(self, choice: Choice) -> None:
         tally = self._tallies[choice.arm]
         tally.offers -= 1
         tally.upper_offers -= choice.anchor
         self._refresh(choice.arm)
 
-    def _refresh(self, arm: int) -> None:
-        tally = self._tallies[arm]
-        if tally.active:
-            index = self._index(tally)
-            untried = index == math.inf
-            self._indices[arm] = untried_index(tally.offers - tally.plays) if untried else index
-
-    @abstractmethod
-    def _index(self, tally: Tally) -> float:
-        """An active cell's index. It is infinite while nothing is known."""
-
     def _zoom(self, arm: int) -> None:
+        """Replace a cell by its relevant quadrants, each with no record and an infinite index."""
         tally = self._tallies[arm]
         if not tally.active:  # a late result, for a cell that has been split in the meantime
             return

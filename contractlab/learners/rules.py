@@ -18,7 +18,7 @@ class Rules:
         zoom_threshold: Zoom in when W > zoom_threshold/√n.
         anchors: ``"corners"`` posts a cell's true corners. ``"rounded"`` moves them inward to
             the mesh, which is the paper's variant for whole cents.
-        alternate: Post the anchors in turn, the maximal one first, and both before the
+        alternate: Post the anchors in turn, the upper one first, and both before the
             cell gets a finite index. Otherwise toss a coin each round.
         shrinks: If False, leave out every 1/√n, as Section 7 does when read to the letter.
 

@@ -1,4 +1,4 @@
-"""UCB1: play the arm whose upper confidence bound is highest."""
+"""UCB1: play the arm with the highest index. Chapter 2, "Optimism"."""
 
 import math
 
@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from contractlab import _checks as check
-from contractlab._checks import Seed
+from contractlab._checks import Floats, Seed
 from contractlab._settings import setting
 from contractlab.learners.base import untried_index
 from contractlab.learners.nonadaptive import NonAdaptive
@@ -35,6 +35,9 @@ class UCB1(NonAdaptive):
 
     confidence = setting(check.number)
     bonus = setting(check.choice, ("constant", "logarithmic"))
+    _indices: Floats
+    _averages: Floats
+    _radii: Floats
 
     def __init__(
         self,
@@ -49,25 +52,38 @@ class UCB1(NonAdaptive):
         self.confidence, self.bonus = confidence, bonus
         self.reset(seed)
 
-    def _start(self) -> None:
-        super()._start()
-        # The index is level + √(2 ln t) × slope. A constant bonus is part of the level.
-        self._level = np.full(len(self._arms), math.inf)
-        self._slope = np.zeros(len(self._arms))
-
     def _best_arm(self) -> int:
-        if self.bonus == "constant":
-            return int(self._level.argmax())
-        growth = math.sqrt(2 * math.log(max(self.rounds, 1)))
-        return int((self._level + growth * self._slope).argmax())
+        """Give each arm an index, its average plus its radius, and play the highest."""
+        while self._changed:  # every other arm's record is as it was
+            arm = self._changed.pop()
+            plays, waiting = self._plays[arm], self._waiting[arm]
+            if plays:
+                average = self._totals[arm] / plays
+                arm_radius = radius(self.confidence, plays + waiting)
+            else:
+                average, arm_radius = untried_index(waiting), 0.0
+            self._indices[arm] = average + arm_radius
+            if self.bonus == "logarithmic":
+                self._averages[arm], self._radii[arm] = average, arm_radius
+        if self.bonus == "logarithmic":  # then all radii grow, in every round
+            self._indices = self._averages + growth(self.rounds) * self._radii
+        return int(self._indices.argmax())
 
     def _refresh(self, arm: int) -> None:
-        plays, waiting = self._plays[arm], self._waiting[arm]
-        if not plays:
-            self._level[arm] = untried_index(waiting)
-            return
-        mean, radius = self._totals[arm] / plays, self.confidence / math.sqrt(plays + waiting)
-        if self.bonus == "constant":
-            self._level[arm] = mean + radius
-        else:
-            self._level[arm], self._slope[arm] = mean, radius
+        self._changed.add(arm)
+
+    def _start(self) -> None:
+        super()._start()
+        self._changed: set[int] = set()
+        self._indices = np.full(len(self._arms), math.inf)
+        self._averages, self._radii = self._indices.copy(), np.zeros(len(self._arms))
+
+
+def radius(confidence: float, plays: int) -> float:
+    """γ/√n."""
+    return confidence / math.sqrt(plays)
+
+
+def growth(rounds: int) -> float:
+    """√(2 ln t), by which the textbook's UCB1 multiplies every radius after t rounds."""
+    return math.sqrt(2 * math.log(max(rounds, 1)))

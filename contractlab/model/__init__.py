@@ -1,1 +1,1 @@
-"""What is true: contracts, workers, markets and optimal contracts."""
+"""What is true: contracts, workers, their costs, and markets."""

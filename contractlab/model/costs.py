@@ -1,12 +1,16 @@
-"""Distributions of workers' costs. All of them are SciPy distributions."""
+"""Distributions of workers' costs.
 
+They are SciPy's. Where SciPy is missing, two small classes stand in, with the same `cdf`.
+"""
+
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import stats
 
-from contractlab._checks import SUM_TOLERANCE, brief, non_negative_array, number, shares
+from contractlab._checks import SUM_TOLERANCE, Floats, brief, non_negative_array, number, shares
+from contractlab._libraries import optional
 
 
 def one_cost(cost: float) -> Any:
@@ -26,8 +30,9 @@ def few_costs(costs: ArrayLike, weights: ArrayLike | None = None) -> Any:
     """
     listed = non_negative_array("costs", costs, ndim=1)
     distinct, position = np.unique(listed, return_inverse=True)
-    merged = np.bincount(position, shares(weights, len(listed), "costs"))
-    return stats.rv_discrete(values=(distinct, merged))
+    merged: Any = np.bincount(position, shares(weights, len(listed), "costs"))
+    stats = optional("scipy.stats")
+    return stats.rv_discrete(values=(distinct, merged)) if stats else ListedCosts(distinct, merged)
 
 
 def piecewise_uniform(edges: ArrayLike, densities: ArrayLike) -> Any:
@@ -47,4 +52,50 @@ def piecewise_uniform(edges: ArrayLike, densities: ArrayLike) -> Any:
     total = heights @ np.diff(cuts)
     if abs(total - 1) > SUM_TOLERANCE:
         raise ValueError(f"densities times widths must sum to 1; they sum to {total:.12g}")
-    return stats.rv_histogram((heights, cuts), density=True)
+    if stats := optional("scipy.stats"):
+        return stats.rv_histogram((heights, cuts), density=True)
+    return PiecewiseUniform(cuts, heights)
+
+
+def uniform_costs() -> Any:
+    """Costs that are uniform between 0 and 1."""
+    stats = optional("scipy.stats")
+    return stats.uniform() if stats else piecewise_uniform([0, 1], [1])
+
+
+class _StandIn:
+    def __getattr__(self, name: str) -> Any:
+        raise AttributeError(
+            f"without the library scipy these costs have only a cdf, and no {name}. "
+            f"Install it with: pip install scipy"
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class ListedCosts(_StandIn):
+    """The sorted costs `xk` and their chances `pk`, under SciPy's names."""
+
+    xk: Floats
+    pk: Floats
+
+    def cdf(self, amount: ArrayLike) -> Any:
+        return listed_cdf(self.xk, self.pk, amount)
+
+
+def listed_cdf(costs: Floats, chances: Floats, amount: Any) -> Any:
+    totals = np.concatenate([[0.0], np.minimum(np.cumsum(chances[:-1]), 1), [1.0]])
+    return totals[np.searchsorted(costs, amount, side="right")]
+
+
+@dataclass(frozen=True, eq=False)
+class PiecewiseUniform(_StandIn):
+    """It does SciPy's arithmetic in SciPy's order, so that seeded results are the same."""
+
+    edges: Floats
+    densities: Floats
+
+    def cdf(self, amount: Any) -> Any:
+        widths = np.diff(self.edges)
+        totals = np.cumsum(self.densities / np.sum(self.densities * widths) * widths)
+        inside = np.interp(amount, self.edges, np.append(0.0, totals))
+        return np.where(np.asarray(amount) < self.edges[-1], inside, 1.0)[()]

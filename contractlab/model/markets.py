@@ -18,7 +18,12 @@ from contractlab.model.contracts import (
     unwrap,
     upper_tails,
 )
-from contractlab.model.supply import as_cost_distribution, share_up_to
+from contractlab.model.supply import (
+    as_cost_distribution,
+    keep_normals_whole,
+    may_hold_a_normal,
+    share_up_to,
+)
 from contractlab.model.workers import WorkerType
 
 
@@ -38,6 +43,11 @@ class Market(Configurable, ABC):
         if name in ("values", "types") and len(value) != len(getattr(self, name)):
             refuse(self, f"the number of {name}")
         super()._change(name, value)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state)
+        if may_hold_a_normal(state.get("cost")):
+            keep_normals_whole()  # this process may copy the market again
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} with values {self.values.tolist()}>"

@@ -1,38 +1,32 @@
 """The share of workers whose cost is at most a given amount, for any kind of distribution."""
 
 import copyreg
+import sys
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from scipy import stats
 
 from contractlab._checks import Floats, brief, finite_array, non_negative_array
-from contractlab.model.costs import few_costs
+from contractlab.model.costs import few_costs, listed_cdf
 
 # Lets through a normal distribution that lies well above zero.
 NEGLIGIBLE_CHANCE = 1e-6
-
-if hasattr(stats, "Normal"):
-    # SciPy would copy or unpickle Normal(mu, sigma) as a standard normal, wherever it is held.
-    copyreg.pickle(stats.Normal, lambda normal: (object.__new__, (type(normal),), vars(normal)))
 
 
 def share_up_to(cost: Any, amount: Floats, slack: Floats) -> Floats:
     """The share of workers whose cost is at most `amount`, give or take `slack` at an atom."""
     family = getattr(cost, "dist", cost)
     if (listed := atoms(cost)) is not None:
-        costs, chances = listed
-        shares = np.concatenate([[0.0], np.minimum(np.cumsum(chances[:-1]), 1), [1.0]])
-        return shares[np.searchsorted(costs, amount + slack, side="right")]
-    if isinstance(family, stats.rv_continuous):
+        return listed_cdf(*listed, amount + slack)
+    if _is(family, "rv_continuous", "PiecewiseUniform"):
         shares = cost.cdf(amount)
-    elif isinstance(family, stats.rv_discrete):
+    elif _is(family, "rv_discrete"):
         shapes, named, shift = _parameters(cost)
         if family.name == "poisson_binom":  # a copy of this one misreads its own parameters
-            family = stats.poisson_binom
+            family = sys.modules["scipy.stats"].poisson_binom
         shares = _in_steps(lambda k: family.cdf(k, *shapes, **named), amount + slack - shift)
-    elif any(kind.__name__ == "DiscreteDistribution" for kind in type(cost).__mro__):
+    elif _is(cost, "DiscreteDistribution"):
         shares = _in_steps(cost.cdf, amount + slack)
     else:
         shares = cost.cdf(amount + slack)
@@ -44,6 +38,23 @@ def share_up_to(cost: Any, amount: Floats, slack: Floats) -> Floats:
             f"{_name(cost)} is {np.ravel(shares)[wrong[0]]:g} at {np.ravel(amount)[wrong[0]]:.6f}"
         )
     return np.clip(shares, 0, 1)
+
+
+def _is(cost: Any, *kinds: str) -> bool:
+    """Like `isinstance`, but by the names of the classes, so that SciPy need not be imported."""
+    return any(kind.__name__ in kinds for kind in type(cost).__mro__)
+
+
+def may_hold_a_normal(cost: Any) -> bool:
+    """True unless the cost is one of SciPy's classic distributions, or stands in for one."""
+    classic = ("rv_frozen", "rv_generic", "ListedCosts", "PiecewiseUniform")
+    return cost is not None and not _is(cost, *classic)
+
+
+def keep_normals_whole() -> None:
+    """SciPy would copy or unpickle Normal(mu, sigma) as a standard normal, wherever it is held."""
+    if kind := getattr(sys.modules.get("scipy.stats"), "Normal", None):
+        copyreg.pickle(kind, lambda normal: (object.__new__, (type(normal),), vars(normal)))
 
 
 def _in_steps(cdf: Callable[[Floats], Any], amount: Floats) -> Floats:
@@ -66,7 +77,7 @@ def _parameters(cost: Any) -> tuple[tuple[Any, ...], dict[str, Any], Any]:
 def atoms(cost: Any) -> tuple[Floats, Floats] | None:
     """The sorted costs and their chances, if the distribution lists them."""
     family = getattr(cost, "dist", cost)
-    if not (isinstance(family, stats.rv_discrete) and hasattr(family, "xk")):
+    if not (_is(family, "rv_discrete", "ListedCosts") and hasattr(family, "xk")):
         return None
     costs, chances = finite_array("cost", family.xk), finite_array("its chances", family.pk)
     return costs + _parameters(cost)[2], chances
@@ -74,7 +85,7 @@ def atoms(cost: Any) -> tuple[Floats, Floats] | None:
 
 def _name(cost: Any) -> str:
     family = getattr(cost, "dist", cost)
-    if isinstance(family, stats.rv_continuous | stats.rv_discrete):
+    if _is(family, "rv_continuous", "rv_discrete"):
         return str(family.name)
     return type(cost).__name__
 
@@ -103,4 +114,6 @@ def as_cost_distribution(name: str, cost: Any) -> Any:
             f"{name} must not be negative; {_name(cost)} is with probability {below_zero:.2g}. "
             f"Cut it off at 0, for example with stats.truncnorm"
         )
+    if may_hold_a_normal(cost):
+        keep_normals_whole()
     return cost

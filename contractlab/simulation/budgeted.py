@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from contractlab._checks import Floats
-from contractlab.learners.purse import NoOfferError, Purse
+from contractlab.learners.budget.purse import NoOfferError, Purse
 from contractlab.model.markets import Market
 from contractlab.simulation.rounds import ReadablePlayer
 

@@ -1,13 +1,14 @@
 """Means over independent runs, with their uncertainty."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import stdtrit
 
 from contractlab import _checks as check
 from contractlab._checks import Floats
+from contractlab._libraries import optional
 
 
 @dataclass(frozen=True)
@@ -51,5 +52,25 @@ def estimate(samples: ArrayLike, level: float = 0.95) -> Estimate:
 
 
 def student_interval(mean: float, error: float, freedom: int, level: float = 0.95) -> Estimate:
-    centre, margin = float(mean), error * float(stdtrit(freedom, (1 + level) / 2))
+    centre, margin = float(mean), error * student_quantile(freedom, level)
     return Estimate(centre, error, centre - margin, centre + margin)
+
+
+def student_quantile(freedom: int, level: float) -> float:
+    """The t for which Student's distribution has the share `level` between −t and t."""
+    if special := optional("scipy.special"):
+        return float(special.stdtrit(freedom, (1 + level) / 2))
+    # With t = √freedom × tan(angle), the density is in proportion to cos(angle)^(freedom − 1).
+    nodes, weights = np.polynomial.legendre.leggauss(64)
+    last = min(math.pi / 2, 12 / math.sqrt(freedom))  # beyond it the density is negligible
+
+    def area_beyond(start: float) -> float:
+        angles = start + (last - start) * (nodes + 1) / 2
+        log_cosines = -np.log1p(np.tan(angles) ** 2) / 2
+        return (last - start) * float(weights @ np.exp((freedom - 1) * log_cosines))
+
+    low, high, wanted = 0.0, last, (1 - level) * area_beyond(0.0)
+    for _ in range(60):
+        middle = (low + high) / 2
+        low, high = (middle, high) if area_beyond(middle) > wanted else (low, middle)
+    return math.sqrt(freedom) * math.tan(low) if level < 1 else math.inf

@@ -6,10 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from contractlab.learners.base import Learner
+from contractlab.simulation.parallel import in_order, processes
 from contractlab.simulation.planning import Request, check_jobs, plan
-from contractlab.simulation.progress import in_order, progress_bar
+from contractlab.simulation.progress import Progress, progress_bar
 from contractlab.simulation.results import Result, joined
-from contractlab.simulation.runs import Experiment, MarketSource, Progress
+from contractlab.simulation.runs import Experiment, MarketSource
 from contractlab.space.candidates import Candidates
 
 _SHARES_A_PROCESS = 4  # more than one, so that the progress bar moves
@@ -80,11 +81,11 @@ def simulate(
         budget=budget,
     )
     experiment = plan(learner, market, asked)
-    with progress_bar(experiment.runs * int(rounds), "round", progress, delay=2) as bar:
+    with progress_bar(experiment.runs * int(rounds), "round", progress, delay=2) as advance:
         if check_jobs(n_jobs) == 1:
-            result = experiment.run(progress=bar.update)
+            result = experiment.run(progress=advance)
         else:
-            result = _in_parallel(experiment, n_jobs, bar.update)
+            result = _in_parallel(experiment, n_jobs, advance)
     margin = 1e-6 * np.abs(result.best_utility)
     if (
         experiment.benchmark is None
@@ -99,13 +100,10 @@ def simulate(
 
 
 def _in_parallel(experiment: Experiment, n_jobs: int, progress: Progress) -> Result:
-    import joblib
-
-    shares = min(experiment.runs, _SHARES_A_PROCESS * joblib.effective_n_jobs(n_jobs))
+    shares = min(experiment.runs, _SHARES_A_PROCESS * processes(n_jobs))
     edges = np.linspace(0, experiment.runs, shares + 1).astype(int)
-    jobs = map(joblib.delayed(experiment.run), edges[:-1], edges[1:])
     parts = []
-    for part in in_order(jobs, n_jobs):
+    for part in in_order(experiment.run, n_jobs, edges[:-1], edges[1:]):
         parts.append(part)
         progress(part.runs * int(experiment.checkpoints[-1]))
     return joined(parts)

@@ -1,6 +1,5 @@
 """The checks on :func:`simulate`'s arguments, made before any round is played."""
 
-import importlib.util
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,12 +8,13 @@ from numpy.typing import ArrayLike
 
 from contractlab import _checks as check
 from contractlab._checks import Ints
-from contractlab.learners.budget import BudgetLearner
+from contractlab._libraries import optional
+from contractlab.learners.budget.learner import BudgetLearner
 from contractlab.model.markets import Market
-from contractlab.model.mixtures import listed
-from contractlab.model.optimal import CandidateSet
 from contractlab.simulation.compiled import has_twin
 from contractlab.simulation.runs import Budget, Experiment, MarketSource, check_kept, check_pairing
+from contractlab.solve.mixtures import listed
+from contractlab.solve.optimal import CandidateSet
 
 MAX_ROUNDS = 10**9
 MAX_BATCH = 10**6
@@ -111,7 +111,7 @@ def _check_compilable(learner: Any, batch: int, budget: Budget | None) -> None:
         raise ValueError(
             f"engine='compiled' needs an unchanged built-in learner; got {type(learner).__name__}"
         )
-    if not importlib.util.find_spec("numba"):
+    if not optional("numba"):
         raise ValueError("engine='compiled' needs numba: install contractlab's 'fast' extra")
 
 

@@ -2,10 +2,13 @@
 
 import os
 import sys
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from contractlab import _checks as check
+from contractlab._libraries import optional
+
+Progress = Callable[[int], object]  # is told how much more has been done
 
 
 def is_quiet() -> bool:
@@ -18,21 +21,13 @@ def say(message: str) -> None:
         print(message, file=sys.stderr, flush=True)
 
 
-def progress_bar(total: int, unit: str, wanted: bool, delay: float = 0) -> Any:
-    from tqdm import tqdm
-
-    hidden = not check.flag("progress", wanted) or is_quiet()
-    return tqdm(
-        total=total, unit=unit, unit_scale=total > 999, disable=hidden, leave=False, delay=delay
-    )
-
-
-def in_order(jobs: Iterable[Any], n_jobs: int) -> Iterable[Any]:
-    """The results of joblib's jobs: each as it arrives, if the backend can do that."""
-    import joblib
-
-    try:
-        parallel = joblib.Parallel(n_jobs, return_as="generator")
-    except ValueError:
-        parallel = joblib.Parallel(n_jobs)
-    return parallel(jobs)
+@contextmanager
+def progress_bar(total: int, unit: str, wanted: bool, delay: float = 0) -> Iterator[Progress]:
+    """Give a function that moves the bar on by so many units. Without tqdm there is no bar."""
+    if not check.flag("progress", wanted) or is_quiet() or not (library := optional("tqdm")):
+        yield lambda units: None
+        return
+    with library.tqdm(
+        total=total, unit=unit, unit_scale=total > 999, leave=False, delay=delay
+    ) as bar:
+        yield bar.update

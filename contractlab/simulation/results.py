@@ -1,7 +1,8 @@
 """What a simulation returns."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -12,11 +13,22 @@ from contractlab.simulation.estimates import standard_error
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """The `mean` over runs and its `standard_error`, after each number of `rounds`."""
+    """The `mean` over runs and its `standard_error`, after each number of `rounds`.
+
+    ``pandas.DataFrame(curve)`` has these three columns.
+    """
 
     rounds: Ints
     mean: Floats
     standard_error: Floats
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        return _records(vars(self))
+
+
+def _records(columns: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    for row in zip(*(np.asarray(column).tolist() for column in columns.values()), strict=True):
+        yield dict(zip(columns, row, strict=True))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -39,6 +51,10 @@ class Result:
     :func:`optimal_mixture`. Value and spending are what was really received and paid, so a lucky
     run can have negative regret. So can the early part of a run that spends ahead of its pace.
     A round without an offer has no value, pay or utility.
+
+    ``pandas.DataFrame(result)`` has a row for each run, with the columns ``run``,
+    ``average_utility``, ``best_utility`` and ``regret``. Under a budget it also has ``value``,
+    ``best_value`` and ``spending``. ``list(result)`` gives the same rows as dicts.
 
     Attributes:
         checkpoints: The rounds after which totals were kept. The last is the horizon.
@@ -67,6 +83,12 @@ class Result:
             f"<Result of {self.runs} runs of {self.rounds} rounds: average utility "
             f"{self.average_utility.mean():.4f}, regret {self.regret.mean():.1f}>"
         )
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        names = ["average_utility", "best_utility", "regret"]
+        if self._accounts is not None:
+            names += ["value", "best_value", "spending"]
+        return _records({"run": range(self.runs)} | {name: getattr(self, name) for name in names})
 
     @property
     def runs(self) -> int:

@@ -10,17 +10,17 @@ import numpy as np
 from contractlab._checks import Floats, Ints
 from contractlab.learners.base import BaseLearner
 from contractlab.model.markets import Market, check_market
-from contractlab.model.mixtures import optimal_mixture
-from contractlab.model.optimal import best_between, optimal_contract
-from contractlab.model.search import TooManyContracts
 from contractlab.simulation.budgeted import BudgetedPlayer
 from contractlab.simulation.compiled import compiled_player, has_twin
+from contractlab.simulation.progress import Progress
 from contractlab.simulation.results import Accounts, Result
 from contractlab.simulation.rounds import Player, ReadablePlayer
+from contractlab.solve.mixtures import optimal_mixture
+from contractlab.solve.optimal import best_between, optimal_contract
+from contractlab.solve.search import TooManyContracts
 from contractlab.space.candidates import Candidates
 
 MarketSource = Market | Callable[[np.random.Generator], Market]
-Progress = Callable[[int], object]  # is told of each batch of rounds played
 
 MAX_KEPT_NUMBERS = 50_000_000
 _BLOCK = 8192  # rounds between two returns to Python, where Ctrl-C is noticed

@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 from contractlab import _checks as check
 from contractlab.learners.base import Learner
 from contractlab.model.markets import Market, check_market
+from contractlab.simulation.parallel import in_order
 from contractlab.simulation.planning import Request, check_jobs, plan, root_seed
-from contractlab.simulation.progress import in_order, progress_bar
-from contractlab.simulation.results import Result
+from contractlab.simulation.progress import progress_bar
 from contractlab.simulation.runs import Experiment, MarketSource
 from contractlab.space.candidates import Candidates, Mesh
 
@@ -29,6 +29,9 @@ def sweep(
     n_jobs: int = 1,
     *,
     mesh: Callable[[float, int], Candidates] = Mesh,
+    engine: str = "auto",
+    batch: int = 1,
+    budget: float | None = None,
     progress: bool = True,
 ) -> list[dict[str, Any]]:
     """Simulate every combination of market, learner and step.
@@ -45,12 +48,13 @@ def sweep(
         seed: A seed, or a generator to draw one from.
         n_jobs: How many joblib workers share the combinations; -1 is all.
         mesh: A function from ``(step, outcomes)`` to the candidates.
+        engine: As in :func:`simulate`, like `batch` and `budget`.
         progress: Show a progress bar on standard error.
 
     Returns:
         One dict a run, ready for ``pandas.DataFrame``, with the keys ``market``, ``learner``,
         ``step``, ``run``, ``average_utility``, ``best_utility`` and ``regret``.
-        A :class:`BudgetLearner`'s also have ``value``, ``best_value`` and ``spending``, and their
+        Under a budget they also have ``value``, ``best_value`` and ``spending``, and their
         regret is in value, as in :class:`Result`.
 
     >>> from contractlab import PricingMarket, UCB1
@@ -58,8 +62,6 @@ def sweep(
     >>> records[0]["learner"], records[0]["regret"]
     ('UCB1', 1.0)
     """
-    import joblib
-
     for name, named in (("markets", markets), ("learners", learners)):
         if not isinstance(named, Mapping) or not named:
             raise TypeError(f"{name} must be a non-empty dict by name; got {check.brief(named)}")
@@ -79,16 +81,24 @@ def sweep(
         candidates = mesh(step, len(values[market]))
         built = make(values[market], candidates)
         asked = Request(
-            rounds=rounds, runs=runs, seed=seed, checkpoints=[rounds], benchmark=candidates
+            rounds=rounds,
+            runs=runs,
+            seed=seed,
+            checkpoints=[rounds],
+            benchmark=candidates,
+            engine=engine,
+            batch=batch,
+            budget=budget,
         )
         experiments.append(plan(built, markets[market], asked))
 
     records = []
-    with progress_bar(combinations, "simulation", progress) as bar:
-        results = in_order(map(joblib.delayed(Experiment.run), experiments), check_jobs(n_jobs))
-        for label, result in zip(labels, results, strict=True):
-            records += _records(label, result)
-            bar.update()
+    with progress_bar(combinations, "simulation", progress) as advance:
+        results = in_order(Experiment.run, check_jobs(n_jobs), experiments)
+        for (market, learner, step), result in zip(labels, results, strict=True):
+            label = {"market": market, "learner": learner, "step": step}
+            records += [label | record for record in result]
+            advance(1)
     return records
 
 
@@ -96,14 +106,3 @@ def _example(market: MarketSource, seed: int) -> Market:
     drawn: Any = market(np.random.default_rng(seed)) if callable(market) else market
     check_market(drawn)
     return drawn
-
-
-def _records(names: tuple[str, str, float], result: Result) -> list[dict[str, Any]]:
-    label = dict(zip(("market", "learner", "step"), names, strict=True))
-    keys = ["average_utility", "best_utility", "regret"]
-    if hasattr(result, "spending"):
-        keys += ["value", "best_value", "spending"]
-    rows = np.column_stack([getattr(result, key) for key in keys]).tolist()
-    return [
-        label | {"run": run} | dict(zip(keys, row, strict=True)) for run, row in enumerate(rows)
-    ]

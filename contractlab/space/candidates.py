@@ -60,7 +60,7 @@ class Candidates(ABC):
     def count(self, cell: Cell) -> float:
         """How many candidates the cell holds: 0, 1 (atomic) or more (composite)."""
 
-    def _up_to_two(self, cell: Cell) -> float:
+    def count_up_to_two(self, cell: Cell) -> float:
         """All that zooming needs of the count."""
         return min(self.count(cell), 2)
 
@@ -76,11 +76,15 @@ class Candidates(ABC):
     def includes(self, payments: ArrayLike) -> Any:
         """Whether each contract is a candidate, up to rounding error."""
 
+    def nearest(self, contract: Floats) -> Floats:
+        """The nearest contract of the list, or the nearest multiples of the mesh's step."""
+        return contract
+
     @abstractmethod
-    def _capped(self, max_payment: float) -> "Candidates":
+    def capped(self, max_payment: float) -> "Candidates":
         """The candidates that never pay more than this. It is an error if there are none."""
 
-    def _edge_size(self) -> int:
+    def edge_size(self) -> int:
         """How many contracts of a mesh pay its highest amount. For other sets it is 0."""
         return 0
 
@@ -148,7 +152,7 @@ class Mesh(Candidates):
         cap = "" if self._max_payment is None else f" up to {self._max_payment:g}"
         return f"Mesh({self.step}, outcomes={self.outcomes}{wage}{cube}){cap}"
 
-    def _capped(self, max_payment: float) -> "Mesh":
+    def capped(self, max_payment: float) -> "Mesh":
         budget = min(self._budget, math.floor(exact(max_payment) / self._step))
         if budget < self._least_base:
             self._refuse_cap(max_payment, float(self._least_base * self._step))
@@ -160,7 +164,7 @@ class Mesh(Candidates):
         mesh.listable = mesh.size <= MAX_LISTED
         return mesh
 
-    def _edge_size(self) -> int:
+    def edge_size(self) -> int:
         return math.comb(self._budget - self._least_base + self.outcomes - 1, self.outcomes - 1)
 
     def __len__(self) -> int:
@@ -220,7 +224,7 @@ class Mesh(Candidates):
                 total += sign * math.comb(spare + self.outcomes, self.outcomes)
         return total
 
-    def _up_to_two(self, cell: Cell) -> int:
+    def count_up_to_two(self, cell: Cell) -> int:
         least, most = self._box(cell)
         if sum(least) > self._budget or any(map(int.__gt__, least, most)):
             return 0
@@ -236,6 +240,9 @@ class Mesh(Candidates):
             spare = self._budget - sum(least)
             most = [min(high, low + spare) for low, high in zip(least, most, strict=True)]
         return np.array([self._contract(least), self._contract(most)])
+
+    def nearest(self, contract: Floats) -> Floats:
+        return np.rint(contract / self.step) * float(self._step.numerator) / self._step.denominator
 
     def includes(self, payments: ArrayLike) -> Any:
         contracts = as_contracts(payments, self.outcomes)
@@ -280,7 +287,7 @@ class ContractList(Candidates):
     def __len__(self) -> int:
         return len(self._payments)
 
-    def _capped(self, max_payment: float) -> "ContractList":
+    def capped(self, max_payment: float) -> "ContractList":
         top = self._payments[:, -1]
         if not (kept := top <= max_payment + ROUNDING).any():
             self._refuse_cap(max_payment, top.min())
@@ -302,15 +309,28 @@ class ContractList(Candidates):
         return self._payments[cell.contains(self._increments).argmax()]
 
     def rounded_anchors(self, cell: Cell) -> Floats:
-        inside = self._increments[cell.contains(self._increments)]
-        corners = inside.min(axis=0), inside.max(axis=0)
-        return np.array([contract_at(map(exact, corner)) for corner in corners])
+        inside = cell.contains(self._increments)
+        corners = self._increments[inside].min(axis=0), self._increments[inside].max(axis=0)
+        anchors = np.array([contract_at(map(exact, corner)) for corner in corners])
+        # Adding the increments up again can change a candidate's last digits.
+        for anchor in anchors:
+            listed = _nearest(self._payments[inside], anchor)
+            if np.abs(listed - anchor).max() <= ROUNDING:
+                anchor[:] = listed
+        return anchors
+
+    def nearest(self, contract: Floats) -> Floats:
+        return _nearest(self._payments, contract)
 
     def includes(self, payments: ArrayLike) -> Any:
         keys = self._keys(as_contracts(payments, self.outcomes))
         members = set(map(tuple, self._keys(self._payments).tolist()))
         found = [tuple(key) in members for key in keys.reshape(-1, self.outcomes).tolist()]
         return unwrap(np.array(found, dtype=bool).reshape(keys.shape[:-1]))
+
+
+def _nearest(contracts: Floats, contract: Floats) -> Floats:
+    return contracts[np.abs(contracts - contract).max(axis=1).argmin()].copy()
 
 
 class AllContracts(Candidates):
@@ -336,11 +356,11 @@ class AllContracts(Candidates):
             f"{self} is infinite and cannot be listed. Use a Mesh, or a zooming learner"
         )
 
-    def _capped(self, max_payment: float) -> Mesh:
+    def capped(self, max_payment: float) -> Mesh:
         if max_payment < self.minimum_wage:
             self._refuse_cap(max_payment, self.minimum_wage)
         # The finest mesh stands in for all contracts, to nine decimal places.
-        return Mesh(MIN_STEP, self.outcomes, minimum_wage=self.minimum_wage)._capped(max_payment)
+        return Mesh(MIN_STEP, self.outcomes, minimum_wage=self.minimum_wage).capped(max_payment)
 
     def _lowest(self, cell: Cell) -> list[Fraction]:
         check_cell(cell, self.outcomes)

@@ -27,15 +27,17 @@ class Layout:
 
     def root(self) -> "Node":
         cell = self.candidates.root
-        return Node(self, cell, 0, self.candidates._up_to_two(cell))
+        return Node(self, cell, 0, self.candidates.count_up_to_two(cell))
 
 
 class Node:
     """A relevant cell and its anchors. It is pure geometry, so runs and copies share it.
 
-    `anchors` holds payments: the minimal and the maximal anchor, or one row if `atomic`.
-    If `over_cap`, the maximal anchor pays too much to be posted. An atomic cell never is.
+    `anchors` holds payments: the lower and the upper anchor, or one row if `atomic`.
+    If `over_cap`, the upper anchor pays too much to be posted. An atomic cell never is.
     """
+
+    over_cap = False  # for a pickle from before there were caps
 
     def __init__(self, layout: Layout, cell: Cell, depth: int, count: float) -> None:
         self.layout, self.cell, self.depth = layout, cell, depth
@@ -58,6 +60,6 @@ class Node:
     @cached_property
     def children(self) -> tuple["Node", ...]:
         """The relevant quadrants."""
-        count = self.layout.candidates._up_to_two
+        count = self.layout.candidates.count_up_to_two
         counted = ((quadrant, count(quadrant)) for quadrant in self.cell.quadrants())
         return tuple(Node(self.layout, cell, self.depth + 1, n) for cell, n in counted if n)

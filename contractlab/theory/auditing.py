@@ -14,8 +14,8 @@ from contractlab.learners.partition import CellStatistics
 from contractlab.learners.rules import Rules
 from contractlab.learners.zooming import AgnosticZooming
 from contractlab.model.markets import Market
-from contractlab.model.optimal import optimal_contract
 from contractlab.simulation.rounds import tabulate
+from contractlab.solve.optimal import optimal_contract
 from contractlab.space.candidates import Candidates, check_candidates
 from contractlab.space.cells import Cell
 from contractlab.theory.widths import utility_grid, virtual_width
@@ -173,10 +173,9 @@ def audit(
             irrelevant_cells=ledger.irrelevant,
             uncovered_cells=ledger.uncovered,
         )
-        zooms = len(learner._zooms)
         learner.tell(offer, bisect_right(thresholds, rng.random()))
-        ledger.measure(position, learner.statistics(offer.cell))
-        if len(learner._zooms) > zooms:
+        ledger.measure(position, after := learner.statistics(offer.cell))
+        if after.index == -math.inf:  # the cell has been split
             ledger.update_cells(learner.active_cells, position, next_round=t + 2)
     return _conclude(best, ledger.cells, rounds, errors)
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import stats
 
 from contractlab import _checks as check
 from contractlab._checks import Floats, Ints
+from contractlab._libraries import needed
 from contractlab.model.markets import Market
 from contractlab.simulation.estimates import Estimate, student_interval
 from contractlab.space.candidates import Candidates
@@ -53,7 +53,7 @@ def _fit(scales: Floats, counts: list[int]) -> Dimension:
         raise ValueError(
             f"no cell is wide at the scale {scales[counts.index(0)]:g}; use smaller ones"
         )
-    line = stats.linregress(-np.log(scales), np.log(counts))
+    line = needed("scipy.stats", "Fitting a dimension").linregress(-np.log(scales), np.log(counts))
     error = float(np.nan_to_num(line.stderr))  # equal counts give NaN
     return Dimension(scales, np.array(counts), student_interval(line.slope, error, len(counts) - 2))
 

@@ -5,10 +5,8 @@ density of the costs lies between 1/4 and 4 on [0, 1].
 """
 
 import math
-from typing import Any
 
 import numpy as np
-from scipy import stats
 
 from contractlab import _checks as check
 from contractlab.model.costs import piecewise_uniform
@@ -40,26 +38,15 @@ def kinked_pricing(step: float) -> PricingMarket:
     return PricingMarket(piecewise_uniform([0, kink, 1], [dense, sparse]))
 
 
-class _RoundedKink(stats.rv_continuous):
-    """The density of `kinked_pricing`, with half a sine wave in place of its drop."""
-
-    def _pdf(self, x: Any, kink: Any, dense: Any, sparse: Any, reach: Any) -> Any:
-        inside = np.clip((x - kink) / reach, -1, 1)
-        return sparse + (dense - sparse) * (1 - np.sin(np.pi * inside / 2)) / 2
-
-    def _cdf(self, x: Any, kink: Any, dense: Any, sparse: Any, reach: Any) -> Any:
-        inside = np.clip((x - kink) / reach, -1, 1)
-        wave = reach * ((inside + 1) / 2 + np.cos(np.pi * inside / 2) / np.pi)
-        return sparse * x + (dense - sparse) * (np.minimum(x, kink - reach) + wave)
-
-
 def kinked_high_low(step: float) -> HighLowMarket:
     """Lemma 5.3(b): a strongly Lipschitz-concave market on which the mesh loses ψ/8 or more.
 
     It is :func:`kinked_pricing` with θ = 1 and a worthless low outcome. The corner is rounded
     within ψ/8 of the joint, so that Ũ has the second derivative that Section 5 asks for.
     """
-    cost = _RoundedKink(a=0, b=1, name="rounded_kink")(*_kink(step), step / 8)
+    from contractlab.theory.rounded_kink import RoundedKink
+
+    cost = RoundedKink(a=0, b=1, name="rounded_kink")(*_kink(step), step / 8)
     return HighLowMarket(cost, theta=1.0, values=(0.0, 1.0))
 
 

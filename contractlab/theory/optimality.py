@@ -11,7 +11,7 @@ from contractlab import _checks as check
 from contractlab._checks import Floats
 from contractlab.model.contracts import ROUNDING
 from contractlab.model.markets import FiniteMarket, HighLowMarket, Market, PricingMarket
-from contractlab.model.optimal import optimal_contract
+from contractlab.solve.optimal import optimal_contract
 from contractlab.space.candidates import Candidates, check_candidates
 from contractlab.space.cells import Cell
 

@@ -10,7 +10,7 @@ import pytest
 from scipy import optimize, special
 
 import contractlab as cl
-from contractlab.learners import monotone_zooming
+from contractlab.learners.monotone import learner as monotone_zooming
 from tests.book.listings import functions_of, run_code
 
 UNIFORM = cl.paper.STATED.market("uniform")

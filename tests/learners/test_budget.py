@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import contractlab as cl
-from contractlab.learners.shared_tails import upper_bounds
-from contractlab.learners.tail_bounds import upper_bound
+from contractlab.learners.budget.shared_tails import upper_bounds
+from contractlab.learners.monotone.bounds import upper_bound
 from tests.support import finite_candidates, fosd_markets, play, seeds
 
 MARKET = cl.HighLowMarket(stats.uniform())

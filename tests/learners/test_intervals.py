@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 import contractlab as cl
-from contractlab.learners.intervals import assessment
+from contractlab.learners.monotone.intervals import assessment
 
 PRICE, GAINS = np.array([0.0]), np.array([0.0, 1.0])
 

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy import optimize, special, stats
 
 import contractlab as cl
-from contractlab.learners.tail_bounds import best_case, upper_bound
+from contractlab.learners.monotone.bounds import best_case, upper_bound
 from tests.support import (
     any_candidates,
     finite_candidates,

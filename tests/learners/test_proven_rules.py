@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 from scipy import optimize, special, stats
 
 import contractlab as cl
-from contractlab.learners import monotone_zooming
-from contractlab.learners.tail_bounds import best_case, upper_bound
+from contractlab.learners.monotone import learner as monotone_zooming
+from contractlab.learners.monotone.bounds import best_case, upper_bound
 from tests.support import any_candidates, finite_candidates, fosd_markets, play, seeds
 
 UNIFORM = cl.HighLowMarket(stats.uniform())

@@ -8,8 +8,8 @@ import numpy as np
 
 from contractlab.model.contracts import increments
 from contractlab.model.markets import FiniteMarket
-from contractlab.model.optimal import optimal_contract
 from contractlab.model.workers import WorkerType
+from contractlab.solve.optimal import optimal_contract
 from contractlab.space.candidates import Mesh
 
 VALUES = (0.3, 1.0)

@@ -4,7 +4,7 @@ from functools import cache
 
 from contractlab.display.tour.markets import VALUES, Crowd
 from contractlab.display.tour.rules import Tour
-from contractlab.learners.monotone_zooming import MonotoneZooming
+from contractlab.learners.monotone.learner import MonotoneZooming
 from contractlab.learners.thompson import ThompsonSampling
 from contractlab.learners.ucb1 import UCB1
 from contractlab.learners.zooming import AgnosticZooming

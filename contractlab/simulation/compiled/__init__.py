@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import Any
 
 from contractlab.learners.metric_zooming import MetricZooming
-from contractlab.learners.monotone_zooming import MonotoneZooming
+from contractlab.learners.monotone.learner import MonotoneZooming
 from contractlab.learners.thompson import ThompsonSampling
 from contractlab.learners.ucb1 import UCB1
 from contractlab.learners.zooming import AgnosticZooming

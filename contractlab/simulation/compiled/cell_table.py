@@ -71,7 +71,7 @@ class CellTwin:
     def __init__(self, learner: Any) -> None:
         self.learner = learner
         self.values = with_null(learner.values)
-        self.table = CellTable(learner._root)
+        self.table = CellTable(learner.root)
 
     def start(self, market: Market, seed: int) -> None:
         self.table.use(market)

@@ -14,7 +14,7 @@ from contractlab.simulation.progress import say
 inlined: Any = numba.njit(inline="always", error_model="numpy")
 
 _HERE = Path(__file__).parent
-_SOURCES = sorted([*_HERE.glob("*.py"), *_HERE.parents[1].glob("learners/*.py")])
+_SOURCES = sorted([*_HERE.glob("*.py"), *_HERE.parents[1].glob("learners/**/*.py")])
 _EDITION = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:10]
 
 

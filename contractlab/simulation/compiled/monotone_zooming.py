@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from contractlab._checks import Floats, Ints
-from contractlab.learners import tail_bounds
-from contractlab.learners.monotone_zooming import REVIEW_GROWTH
+from contractlab.learners.monotone import bounds as tail_bounds
+from contractlab.learners.monotone.evidence import lattice_points
+from contractlab.learners.monotone.learner import REVIEW_GROWTH
 from contractlab.model.markets import Market
 from contractlab.simulation.compiled.basics import outcome_of
 from contractlab.simulation.compiled.cell_table import (
@@ -27,7 +28,7 @@ upper_bound = uncounted(tail_bounds.upper_bound)
 best_case = uncounted(tail_bounds.best_case)
 
 # Columns of the tallies. The last two are pairs, one entry a side.
-RETIRED, NEXT_SIDE, RIPE, OTHER_PLAYS, PLAYS_SEEN = 0, 1, 2, 3, 5
+RETIRED, NEXT_SIDE, SPLIT, OTHER_PLAYS, PLAYS_SEEN = 0, 1, 2, 3, 5
 # Entries of the clock: rounds played, the last review, the next one, and contracts posted.
 ROUNDS, REVIEWED, NEXT_REVIEW, POSTED = range(4)
 
@@ -76,7 +77,7 @@ class Twin(CellTwin):
         pairs = np.zeros((1, 2, market.outcomes))
         self.clock = np.array([0, 1, 1, 0])
         self.tallies[0, NEXT_SIDE], self.tallies[0, PLAYS_SEEN:] = 1, -1
-        self.tallies[0, RIPE] = self.table.links[0, OVER_CAP]
+        self.tallies[0, SPLIT] = self.table.links[0, OVER_CAP]
         self.growing: dict[str, Any] = {
             "posted_rows": np.zeros(1, dtype=np.int64),
             "plays": np.zeros(1),
@@ -94,7 +95,7 @@ class Twin(CellTwin):
             new = enumerate(table.paid[known : 2 * len(table.nodes)], start=known)
             rows = [self.first_rows.setdefault(paid.tobytes(), row) for row, paid in new]
             self.row_of = np.append(self.row_of, rows)
-            self.points = tail_bounds.lattice_points(table.paid[:, 1:])
+            self.points = lattice_points(table.paid[:, 1:])
             self.gains = self.values - table.paid
         if len(self.growing["plays"]) < len(table.paid):
             self.growing = {name: grown(old, len(table.paid)) for name, old in self.growing.items()}
@@ -211,7 +212,7 @@ def _refresh(s: State, arm: int) -> None:
     least_paid, most_paid = s.gains[2 * node], s.gains[2 * node + 1]
     index = best_case(least_paid, low, high)
     set_score(s.indices, s.winners, arm, index)
-    s.tallies[arm, NEXT_SIDE], s.tallies[arm, RIPE] = 1, s.links[node, OVER_CAP]
+    s.tallies[arm, NEXT_SIDE], s.tallies[arm, SPLIT] = 1, s.links[node, OVER_CAP]
     if s.links[node, ATOMIC] or not s.plays[s.row_of[2 * node + 1]]:
         return
     low_guess, high_guess = s.scratch, s.tails[arm, 3]
@@ -220,14 +221,14 @@ def _refresh(s: State, arm: int) -> None:
     if best_case(least_paid, low_guess, high) < best_case(least_paid, low, high_guess):
         s.tallies[arm, NEXT_SIDE] = 0
     settled = best_case(least_paid, low_guess, high_guess)
-    s.tallies[arm, RIPE] = settled - best_case(most_paid, high_guess, high_guess) > index - settled
+    s.tallies[arm, SPLIT] = settled - best_case(most_paid, high_guess, high_guess) > index - settled
 
 
 @uncounted
 def _play(draws: Floats, posted: Ints, s: State) -> int:
     clock, cursor = s.clock, s.cursor
     for t in range(len(draws)):
-        while s.tallies[s.winners[1], RIPE]:
+        while s.tallies[s.winners[1], SPLIT]:
             cursor[DUE] = arm = s.winners[1]
             parent = s.node_of[arm]
             if not s.links[parent, FIRST_CHILD]:

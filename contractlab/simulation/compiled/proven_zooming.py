@@ -3,9 +3,9 @@
 import numpy as np
 
 from contractlab._checks import Floats, Ints
-from contractlab.learners import proven_rules
-from contractlab.learners.monotone_zooming import REVIEW_GROWTH
-from contractlab.learners.proven_rules import CAUTIOUS, PLAY_RATIO, SPLIT_SHARE
+from contractlab.learners.monotone import proven
+from contractlab.learners.monotone.learner import REVIEW_GROWTH
+from contractlab.learners.monotone.proven import CAUTIOUS
 from contractlab.simulation.compiled import monotone_zooming
 from contractlab.simulation.compiled.basics import outcome_of
 from contractlab.simulation.compiled.cell_table import (
@@ -23,15 +23,19 @@ from contractlab.simulation.compiled.monotone_zooming import (
     PLAYS_SEEN,
     POSTED,
     RETIRED,
-    RIPE,
     ROUNDS,
+    SPLIT,
     State,
     best_case,
     upper_bound,
 )
 from contractlab.simulation.compiled.tournament import set_score
 
-judge = uncounted(proven_rules.judge)
+termwise_bound = uncounted(proven.termwise_bound)
+sure_part = uncounted(proven.sure_part)
+sure_width = uncounted(proven.sure_width)
+should_split = uncounted(proven.should_split)
+anchor_to_post = uncounted(proven.anchor_to_post)
 
 
 class Twin(monotone_zooming.Twin):
@@ -87,15 +91,15 @@ def _refresh(s: State, arm: int) -> None:
             tails[side, j] = outer if side else 1 - outer
             tails[2 + side, j] = 1 - inner if side else inner
     gains = s.gains[2 * node]
-    termwise, sure_part, sure_width = judge(
-        gains, s.gains[2 * node + 1], tails[0], tails[1], tails[2], tails[3]
-    )
-    index = min(termwise, best_case(gains, tails[0], tails[1]))
+    lower, upper, inner_upper, inner_lower = tails[0], tails[1], tails[2], tails[3]
+    index = min(termwise_bound(gains, lower, upper), best_case(gains, lower, upper))
     set_score(s.indices, s.winners, arm, index)
-    wide = not s.links[node, ATOMIC] and sure_width > SPLIT_SHARE * (index - sure_part)
-    s.tallies[arm, RIPE] = wide or s.links[node, OVER_CAP] > 0
+    noise = index - sure_part(gains, inner_lower, inner_upper)
+    width = sure_width(gains, s.gains[2 * node + 1], inner_lower, inner_upper)
+    wide = not s.links[node, ATOMIC] and should_split(width, noise)
+    s.tallies[arm, SPLIT] = wide or s.links[node, OVER_CAP] > 0
     lower_plays, upper_plays = s.tallies[arm, PLAYS_SEEN], s.tallies[arm, PLAYS_SEEN + 1]
-    s.tallies[arm, NEXT_SIDE] = PLAY_RATIO * lower_plays >= upper_plays
+    s.tallies[arm, NEXT_SIDE] = anchor_to_post(lower_plays, upper_plays)
 
 
 @uncounted
@@ -111,7 +115,7 @@ def _play(draws: Floats, posted: Ints, s: State) -> int:
             or s.tallies[arm, PLAYS_SEEN + 1] != s.plays[s.row_of[2 * node + 1]]
         ):
             _refresh(s, arm)
-        elif s.tallies[arm, RIPE]:
+        elif s.tallies[arm, SPLIT]:
             if not s.links[node, FIRST_CHILD]:
                 return t
             s.tallies[arm, RETIRED] = 1

@@ -34,7 +34,7 @@ class Twin(CellTwin):
         rules, table = self.learner.rules, self.table
         if isinstance(self.learner, MetricZooming):
             new_nodes = table.nodes[len(self.told) :]
-            self.told = np.append(self.told, list(map(self.learner._told_width, new_nodes)))
+            self.told = np.append(self.told, list(map(self.learner.told_width, new_nodes)))
         return _play(
             draws,
             posted,

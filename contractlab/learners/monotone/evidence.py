@@ -1,64 +1,13 @@
-"""Confidence bounds on outcome tails, and the bound on utility that follows from them.
+"""The record of every contract posted, and what one contract can borrow from the others."""
 
-The two functions use plain arithmetic only, so that the compiled twin can run this very code.
-"""
-
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from contractlab._checks import Floats
-
-Numbers = Sequence[float]
-
-
-def upper_bound(successes: float, trials: float, level: float, use_kl: bool) -> float:
-    """The highest chance q that the trials leave plausible: trials × KL(mean, q) ≤ level.
-
-    Hoeffding's bound puts 2 (q − mean)², which is never larger, in the place of KL.
-    """
-    if successes >= trials:
-        return 1.0
-    mean, budget = successes / trials, level / trials
-    if not use_kl:
-        return min(1.0, mean + math.sqrt(budget / 2))
-    if successes <= 0:
-        return 1 - math.exp(-budget)
-    offset = mean * math.log(mean) + (1 - mean) * math.log(1 - mean) - budget
-    bound = min(
-        mean + budget + math.sqrt(budget * (budget + 2 * mean * (1 - mean))),
-        1 - math.exp(offset / (1 - mean)),
-    )
-    # Newton's method. It starts above the root of a convex function, so it stays above.
-    for _ in range(3):
-        if mean < bound < 1:
-            excess = offset - mean * math.log(bound) - (1 - mean) * math.log(1 - bound)
-            bound -= excess * bound * (1 - bound) / (bound - mean)
-    return bound
-
-
-def best_case(gains: Numbers, low: Numbers, high: Numbers) -> float:
-    """The largest expected gain from outcomes whose tails lie between `low` and `high`.
-
-    `gains` is value less payment for the outcomes 0..m. Line the workers up from best outcome
-    to worst. The one at quantile s reaches outcome j if s < F_j, so she surely reaches those
-    with s < low_j and none with s ≥ high_j. Give her the best of the outcomes left open.
-    """
-    total = start = 0.0
-    while start < 1:
-        end, least, most = 1.0, 0, 0
-        for j in range(len(low)):
-            if low[j] > start:
-                end, least = min(end, low[j]), j + 1
-            if high[j] > start and most == j:
-                end, most = min(end, high[j]), j + 1
-        gain = gains[most]
-        for outcome in range(least, most):
-            gain = max(gain, gains[outcome])
-        total, start = total + (end - start) * gain, end
-    return total
+from contractlab.learners.monotone.bounds import Numbers
+from contractlab.learners.partition import LOWER, UPPER
 
 
 def lattice_points(contracts: Floats) -> Floats:
@@ -73,11 +22,20 @@ class PastResults(NamedTuple):
     counts: list[int]
 
 
-class Evidence:
-    """The outcomes of every contract posted. Side 0 is about lower bounds, side 1 about upper ones.
+class Borrowed(NamedTuple):
+    """The other contracts' pool of `plays` and `counts`, and the `tightest` of their bounds."""
 
-    A lower bound on a tail is 1 less an upper bound on the chance of falling short. So both
-    sides hold upper bounds: side 1 counts the workers who reached an outcome, side 0 the rest.
+    plays: float
+    counts: list[float]
+    tightest: list[float]
+
+
+class Evidence:
+    """The outcomes of every contract posted. Each contract has a row, and each row has two sides.
+
+    A lower bound on a tail is 1 less an upper bound on the chance of falling short. So both sides
+    hold upper bounds. The side UPPER counts the workers who reached each outcome, and the side
+    LOWER counts those who fell short of it.
     """
 
     def __init__(self, outcomes: int) -> None:
@@ -114,7 +72,7 @@ class Evidence:
 
     def outcome_counts(self, row: int) -> Floats:
         """How many workers had each of the outcomes 0..m."""
-        return -np.diff([self.plays[row], *self.counts[row, 1], 0])
+        return -np.diff([self.plays[row], *self.counts[row, UPPER], 0])
 
     def _new_row(self, point: Floats) -> int:
         row = len(self.plays)
@@ -133,18 +91,31 @@ class Evidence:
             self.posted = np.append(self.posted, row)
         self.waiting[row] -= 1
         self.plays[row] += 1
-        self.counts[row, 1, :outcome] += 1
-        self.counts[row, 0, outcome:] += 1
+        self.counts[row, UPPER, :outcome] += 1
+        self.counts[row, LOWER, outcome:] += 1
 
-    def rebound(self, row: int, bound: Callable[[Numbers, float], list[float]]) -> None:
+    def renew_bounds(self, row: int, bound: Callable[[Numbers, float], list[float]]) -> None:
+        """Work out the bounds that this contract lends to others."""
         if plays := self.plays[row]:
             self.bounds[row] = [bound(side, plays) for side in self.counts[row].tolist()]
 
-    def borrow(self, row: int, side: int) -> tuple[float, list[float], list[float]]:
-        """From the other contracts above (or below) this one in every increment: their plays
-        and counts pooled, and the tightest bounds that any one of them gives."""
-        gaps = (self.points[self.posted] - self.points[row]) * (2 * side - 1)
+    def sample(self, row: int, side: int, guess: Numbers) -> tuple[int, list[float]]:
+        """A contract's number of offers, and how many of them count for this side.
+
+        It pretends that open offers have come back as expected, so that a batch spreads out.
+        Until there is a result, it expects the chances in `guess`.
+        """
+        plays, counts = self.plays[row], self.counts[row, side].tolist()
+        if not self.waiting[row]:
+            return plays, counts
+        offers = plays + self.waiting[row]
+        expected = [count / plays for count in counts] if plays else guess
+        return offers, [chance * offers for chance in expected]
+
+    def borrow(self, row: int, side: int) -> Borrowed:
+        """Chapter 12, "Borrowing from other contracts": from those above, or from those below."""
+        gaps = (self.points[self.posted] - self.points[row]) * (1 if side == UPPER else -1)
         beyond = self.posted[(gaps >= 0).all(axis=1) & (self.posted != row)]
         counts = self.counts[beyond].sum(axis=0)
         tightest = self.bounds[beyond, side].min(axis=0, initial=1.0)
-        return float(counts[:, 0].sum()), counts[side].tolist(), tightest.tolist()
+        return Borrowed(float(counts[:, 0].sum()), counts[side].tolist(), tightest.tolist())

@@ -9,7 +9,7 @@ from contractlab import _checks as check
 from contractlab._checks import Floats, Ints
 from contractlab.model.contracts import ROUNDING
 from contractlab.model.markets import Market, check_market
-from contractlab.model.optimal import CandidateSet
+from contractlab.solve.optimal import CandidateSet
 
 NO_OFFER = -1  # stands where a contract's position would, for leaving a worker without an offer
 

@@ -33,7 +33,7 @@ class Purse:
         return self._reserved / _UNITS_IN_ONE
 
     def left(self, budget: float) -> float:
-        return (_units(budget) - self._spent - self._reserved) / _UNITS_IN_ONE
+        return max(_units(budget) - self._spent - self._reserved, 0) / _UNITS_IN_ONE
 
     def covers(self, budget: float, amount: Any) -> Any:
         """Whether this amount can be reserved as well; for an array, whether each one could."""

@@ -3,15 +3,16 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from scipy.optimize import linprog
 
 from contractlab import _checks as check
 from contractlab._checks import Floats
+from contractlab._libraries import needed
 from contractlab.model.markets import FiniteMarket
-from contractlab.model.search import TooManyContracts
 from contractlab.model.workers import WorkerType
+from contractlab.solve.search import TooManyContracts
 
 MAX_PROFILES = 100_000
 _NEVER_BINDS = 1e15
@@ -73,9 +74,7 @@ class _Program:
 
     def cheapest(self, chances: Floats) -> Floats | None:
         """The contract of least expected payment, were all ties to go the requester's way."""
-        found = linprog(
-            chances @ self.family.basis, self.rows, self.limits, options=_SOLVER_OPTIONS
-        )
+        found = _minimise(chances @ self.family.basis, self.rows, self.limits)
         return self._contract(found.x) if found.success else None
 
     def off_the_ties(self, contract: Floats) -> Floats | None:
@@ -83,13 +82,12 @@ class _Program:
         if self._obeyed(contract):
             return contract
         size = self.rows.shape[1]
-        widest = linprog(
+        widest = _minimise(
             np.append(np.zeros(size), -1),
             np.column_stack([self.rows, self.strict]),
             self.limits,
             # Far from the contract, even the least share of the step would cost too much.
             bounds=[(0, 2 * contract.max() / self.unit + 1)] * size + [(0, 1)],
-            options=_SOLVER_OPTIONS,
         )
         if not widest.success:
             return None
@@ -104,6 +102,11 @@ class _Program:
 
     def _obeyed(self, contract: Floats) -> bool:
         return [worker.best_response(contract) for worker in self.types] == list(self.efforts)
+
+
+def _minimise(objective: Floats, rows: Floats, limits: Floats, bounds: Any = (0, None)) -> Any:
+    solver = needed("scipy.optimize", "An exact optimum for known types, unlike one over a Mesh,")
+    return solver.linprog(objective, rows, limits, bounds=bounds, options=_SOLVER_OPTIONS)
 
 
 def _with_null_effort(worker: WorkerType) -> tuple[Floats, Floats]:

@@ -10,10 +10,10 @@ from contractlab import _checks as check
 from contractlab._checks import Floats, Ints, Seed
 from contractlab._settings import dependent_setting, setting
 from contractlab.learners.base import BaseLearner, Choice
-from contractlab.learners.purse import NoOfferError, Purse
-from contractlab.learners.shared_tails import Mask, SharedTails
-from contractlab.model.contracts import expectation
-from contractlab.model.mixtures import best_mix, listed
+from contractlab.learners.budget.purse import NoOfferError, Purse
+from contractlab.learners.budget.shared_tails import Mask, SharedTails
+from contractlab.model.contracts import ROUNDING, expectation
+from contractlab.solve.mixtures import best_mix, listed
 from contractlab.space.candidates import Candidates
 
 MAX_CANDIDATES = 50_000
@@ -25,7 +25,7 @@ SIZE_WEIGHT = 2  # a stand-in is posted while its noise is more than so many tim
 
 
 @dataclass
-class _Plan:
+class Plan:
     """One or two candidates to mix, and what it takes to make the plan stale."""
 
     arms: list[int]
@@ -96,10 +96,10 @@ class BudgetLearner(BaseLearner):
     def _checked_budget(self, budget: float) -> float:
         budget = check.number("budget", budget)
         _check_affordable(self.candidates.payments, budget)
-        if "_purse" in vars(self) and budget < self.spent + self.reserved:
+        if "_purse" in vars(self) and budget < (self.spent + self.reserved) * (1 - ROUNDING):
             raise ValueError(
-                f"budget must cover the {self.spent:g} spent and the {self.reserved:g} reserved "
-                f"for open offers; got {budget:g}"
+                f"budget must cover the {self.spent:.13g} spent and the {self.reserved:.13g} "
+                f"reserved for open offers; got {budget:.13g}"
             )
         return budget
 
@@ -157,7 +157,7 @@ class BudgetLearner(BaseLearner):
         self._value_steps = np.diff(self.values, prepend=0.0)
         self._tails, self._purse = SharedTails(self._contracts), Purse()
         self._stand_ins: dict[int, list[int]] = {}
-        self._plan: _Plan | None = None
+        self._plan: Plan | None = None
         self._first_turn = self.rng.random()
 
     def _choose(self) -> Choice:
@@ -196,7 +196,7 @@ class BudgetLearner(BaseLearner):
     def _reconsider(self) -> None:
         self._plan = None
 
-    def _is_stale(self, plan: _Plan) -> bool:
+    def _is_stale(self, plan: Plan) -> bool:
         top = max(self._tops.item(plan.arms[0]), self._tops.item(plan.arms[-1]))
         return (
             self._made > plan.last_round
@@ -204,7 +204,7 @@ class BudgetLearner(BaseLearner):
             or not self._purse.covers(self.budget, top)
         )
 
-    def _make_plan(self) -> _Plan:
+    def _make_plan(self) -> Plan:
         covered = self._purse.covers(self.budget, self._tops)
         left = self._purse.left(self.budget)
         if not covered.any():
@@ -226,7 +226,7 @@ class BudgetLearner(BaseLearner):
             for k in chosen
         ]
         plays, waiting = self._tails.plays, self._tails.waiting
-        return _Plan(
+        return Plan(
             arms=arms,
             # Workers are alike, so the rounds that should have no offer are left to the end.
             first_weight=weights[0] / weights.sum(),

@@ -1,4 +1,8 @@
-"""MonotoneZooming: zooming on confidence bounds for the outcome tails. It is not in the paper."""
+"""MonotoneZooming: zooming on confidence bounds for the outcome tails. It is not in the paper.
+
+This file holds the round, which both sets of rules share. The formulas are in `practical.py`
+(chapter 12) and in `proven.py` (chapter 15).
+"""
 
 import math
 import warnings
@@ -8,20 +12,23 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from contractlab import _checks as check
-from contractlab._checks import Seed
+from contractlab._checks import Floats, Seed
 from contractlab._settings import setting
-from contractlab.learners.base import Choice
-from contractlab.learners.intervals import Assessment, assessment
-from contractlab.learners.partition import CellStatistics
-from contractlab.learners.past_results import checked_results
-from contractlab.learners.tail_index import TailIndex
+from contractlab.learners.base import Choice, Chosen
+from contractlab.learners.monotone.evidence import Evidence
+from contractlab.learners.monotone.intervals import Assessment, assessment
+from contractlab.learners.monotone.logs import as_meant, checked_results
+from contractlab.learners.monotone.practical import PracticalRules
+from contractlab.learners.monotone.proven import ProvenRules
+from contractlab.learners.monotone.rules import DEFAULT_CAUTION, Anchor, TailRules, Verdict
+from contractlab.learners.partition import LOWER, UPPER, CellStatistics, PartitionLearner
 from contractlab.model.contracts import as_contracts
 from contractlab.space.candidates import Candidates
-from contractlab.space.cells import exact
+from contractlab.space.cells import Cell, exact
 from contractlab.space.tree import Layout
 
+RULES: dict[str, type[TailRules]] = {"practical": PracticalRules, "theory": ProvenRules}
 REVIEW_GROWTH = 1.25  # all cells are reviewed whenever the rounds have grown by this factor
-_CAUTION = 0.2
 _SLOW_OUTCOMES, _SLOW_CANDIDATES = 5, 10_000
 _LONG_EDGE = 500
 
@@ -34,11 +41,11 @@ def _check_cap(name: str, cap: Any) -> float | None:
     return None if cap is None else float(exact(check.number(name, cap)))
 
 
-class MonotoneZooming(TailIndex):
+class MonotoneZooming(PartitionLearner):
     """Zooming that bounds each tail F_j, the one thing unknown, and shares samples between cells.
 
     Under FOSD no tail falls when an increment rises (Claim 3.2). So throughout a cell the tails lie
-    between their values at its two anchors, and the payments are at least the minimal anchor's.
+    between their values at its two anchors, and the payments are at least the lower anchor's.
     The index is the best utility that these limits allow. It is an upper bound on the cell's
     candidates whenever the confidence bounds hold. The default bounds are narrow and often do not
     hold, and no regret theorem is claimed for them.
@@ -81,7 +88,7 @@ class MonotoneZooming(TailIndex):
     confidence = setting(check.positive)
     bounds = setting(check.choice, ("kl", "hoeffding"))
     share = setting(check.flag)
-    rules = setting(check.choice, ("practical", "theory"))
+    rules = setting(check.choice, RULES)
     horizon = setting(_check_horizon)
     max_payment = setting(_check_cap)
 
@@ -89,7 +96,7 @@ class MonotoneZooming(TailIndex):
         self,
         values: ArrayLike,
         candidates: Candidates,
-        confidence: float = _CAUTION,
+        confidence: float = DEFAULT_CAUTION,
         *,
         rules: str = "practical",
         horizon: int | None = None,
@@ -105,25 +112,96 @@ class MonotoneZooming(TailIndex):
         self._given = self._within_cap = candidates
         self._cap_applied: float | None = None
         self._apply_cap()
-        if (
-            len(self.values) >= _SLOW_OUTCOMES
-            and self.candidates.count(candidates.root) > _SLOW_CANDIDATES
-        ):
-            warnings.warn(
-                f"with {len(self.values)} outcomes a split makes up to {2 ** len(self.values):,} "
-                f"cells, and 5,000 rounds of MonotoneZooming can take minutes. For a quicker run "
-                f"use fewer outcomes, a coarser mesh, a smaller max_depth or AgnosticZooming",
-                stacklevel=2,
-            )
-        below_top = self.max_payment is not None and self.max_payment < self.values[-1]
-        if below_top and (edge := self.candidates._edge_size()) > _LONG_EDGE:
-            warnings.warn(
-                f"{edge:,} candidates lie on the edge of max_payment. Nothing above them may be "
-                f"posted, so each may need a trial of its own, which is slow and costly. "
-                f"Use a coarser mesh",
-                stacklevel=2,
-            )
+        self._warn_if_slow()
         self.reset(seed)
+
+    def _choose(self) -> Chosen:
+        """Choose the cell with the highest index, and split it or post one of its anchors."""
+        if self._behind:
+            self._review()
+        while True:
+            arm = int(self._indices.argmax())
+            node, verdict = self._tallies[arm].node, self._verdicts[arm]
+            if self._rules.is_out_of_date(verdict, *self._anchors[arm]):
+                self._refresh(arm)
+            elif verdict.split or node.over_cap:
+                self._zoom(arm)
+                self._admit_new_cells()
+            else:
+                anchor = LOWER if node.atomic else verdict.post  # an atomic cell lists only one
+                self._evidence.waiting[self._anchors[arm][anchor].row] += 1
+                return self._tallies[arm].post(anchor)
+
+    def _learn(self, arm: int, anchor: int, outcome: int, value: float, paid: float) -> None:
+        """Record the outcome, and judge this cell again, or all cells if a review is due."""
+        self._tallies[arm].add(anchor, value, paid)
+        row = self._anchors[arm][anchor].row
+        self._evidence.add(row, outcome)
+        if self.rounds >= self._next_review:
+            self._review()
+        else:
+            self._evidence.renew_bounds(row, self._rules.lent_bounds)
+            self._refresh(arm)
+
+    def _refresh(self, arm: int) -> None:
+        if (tally := self._tallies[arm]).active:
+            self._verdicts[arm] = self._rules.judge(*self._anchors[arm], tally.node.atomic)
+            self._indices[arm] = self._verdicts[arm].cell_index
+
+    def _review(self) -> None:
+        """Bring t and all that cells borrow up to date: chapter 12, "What the package adds"."""
+        # Between reviews the other cells keep their indices, which are still upper bounds.
+        self._rules.t, self._next_review = self.rounds + 1.0, int(self.rounds * REVIEW_GROWTH) + 1
+        self._behind = False
+        self._reconsider()
+
+    def _reconsider(self) -> None:
+        self._rules.check_settings()
+        for row in self._evidence.posted.tolist():
+            self._evidence.renew_bounds(row, self._rules.lent_bounds)
+        for tally in self._tallies:
+            if tally.active:
+                self._borrow(tally.arm)
+
+    def _borrow(self, arm: int) -> None:
+        for anchor in self._anchors[arm]:
+            anchor.borrowed = self._rules.borrow(anchor)
+        self._refresh(arm)
+
+    def _admit_new_cells(self) -> None:
+        for tally in self._tallies[len(self._anchors) :]:
+            lower, upper = (
+                Anchor(side, self._evidence.row(paid), [0.0, *(self.values - paid).tolist()])
+                for side, paid in ((LOWER, tally.node.anchors[0]), (UPPER, tally.node.anchors[-1]))
+            )
+            self._anchors.append((lower, upper))
+            self._borrow(tally.arm)
+
+    def _start(self) -> None:
+        self._evidence = Evidence(len(self.values))
+        self._rules = RULES[self.rules](self, self._evidence)
+        self._rules.check_settings()
+        self._apply_cap()
+        super()._start()
+        self._anchors: list[tuple[Anchor, Anchor]] = []  # by arm, like the verdicts
+        self._verdicts: dict[int, Verdict] = {}
+        self._next_review, self._behind = 1, False
+        self._admit_new_cells()
+
+    def level(self, trials: float) -> float:
+        """β = κ (1 + ln(t/n)) for n trials, with t the round of the last review.
+
+        For a fixed n, a bound at level β fails with probability at most e^−β. The level grows
+        for a contract that is being neglected, so that bad luck is not final.
+        Under the theory rules it is ln T throughout, and twice that for a cautious bound.
+        """
+        return self._rules.level(trials)
+
+    def tail_bounds(self, cell: Cell) -> Floats:
+        """The lower and the upper bounds on F_1..F_m behind this cell's index, as two rows."""
+        self.statistics(cell)
+        verdict = self._verdicts[self._arm_of[cell]]
+        return np.array([verdict.lower, verdict.upper])
 
     def observe(self, payments: ArrayLike, outcome: ArrayLike) -> None:
         """Take in a past result, or many. They count as rounds, and bound other contracts' tails.
@@ -134,7 +212,8 @@ class MonotoneZooming(TailIndex):
 
         Args:
             payments: Any contract, in the unit of `values`: it need not be a candidate, monotone
-                or within the cap. For many results, one contract a row, as in a data frame.
+                or within the cap. A candidate that a file has rounded, to four decimals or more,
+                counts as that candidate. For many results, one contract a row, as in a data frame.
             outcome: From 0 (declined) to m, or one for each row. A bad row is named in the error,
                 by its label if it has one, and then no row is taken.
 
@@ -144,7 +223,7 @@ class MonotoneZooming(TailIndex):
         >>> learner.rounds, learner.recommend()
         (4, array([0.4]))
         """
-        for contract, result in checked_results(payments, outcome, len(self.values)):
+        for contract, result in checked_results(payments, outcome, self.candidates):
             self._evidence.observe(contract, result)
             self.rounds += 1
             self._behind = True  # one review, when it is next needed, serves a whole log
@@ -168,6 +247,8 @@ class MonotoneZooming(TailIndex):
         contract = as_contracts(
             self.recommend() if payments is None else payments, len(self.values)
         )
+        if contract.ndim == 1:
+            contract = as_meant(contract, self.candidates)
         if contract.ndim != 1 or not self.candidates.includes(contract):
             raise ValueError(
                 f"payments must be one candidate of {self.candidates}; got {check.brief(payments)}"
@@ -182,82 +263,12 @@ class MonotoneZooming(TailIndex):
             rivals = k * (k + 1)
         return assessment(contract, gains, self._evidence.outcome_counts(row), (1 - level) / rivals)
 
-    def _check_rules(self) -> None:
-        if self.rules == "theory" and self.horizon is None:
-            raise ValueError("rules='theory' needs horizon, the number of rounds; got None")
-        if self.rules == "theory" and self.confidence != _CAUTION:
-            raise ValueError(
-                f"rules='theory' takes its level from the horizon, so confidence must be left "
-                f"at {_CAUTION}; got {self.confidence:g}"
-            )
-
-    def _apply_cap(self) -> None:
-        """Drop the candidates that pay too much, but remember them in case the cap is raised."""
-        if self.candidates is not self._within_cap:
-            self._given = self.candidates
-        elif self.max_payment == self._cap_applied:
-            return
-        cap = self._cap_applied = self.max_payment
-        self._within_cap = self._given if cap is None else self._given._capped(cap)
-        vars(self)["candidates"] = self._within_cap
-
-    def _layout(self) -> Layout:
-        cap = math.inf if self.max_payment is None else self.max_payment
-        return Layout(self.candidates, True, self.max_depth, cap, self.rules == "theory")
-
-    def _needs_restart(self, name: str, value: Any) -> bool:
-        new_level = name == "horizon" and self.rules == "theory"
-        return new_level or name in ("rules", "max_payment") or super()._needs_restart(name, value)
-
-    def _start(self) -> None:
-        self._check_rules()
-        self._apply_cap()
-        super()._start()
-        self._next_review, self._behind = 1, False
-
-    def _choose(self) -> Choice:
-        if self._behind:
-            self._review()
-        while True:
-            outlook = self._outlooks[arm := int(self._indices.argmax())]
-            # Cells can share an anchor, and the proof needs the chosen one to be up to date.
-            if self.rules == "theory" and outlook.offers_seen != self._offers(outlook):
-                self._refresh(arm)
-            elif outlook.ripe:
-                self._zoom(arm)
-                self._admit_new_cells()
-            else:
-                break
-        anchor = 0 if self._tallies[arm].node.atomic else outlook.next_side
-        self._evidence.waiting[outlook.rows[anchor]] += 1
-        return self._post(arm, anchor)
-
-    def _learn(self, arm: int, anchor: int, outcome: int, value: float, paid: float) -> None:
-        self._tallies[arm].add(anchor, value, paid)
-        row = self._outlooks[arm].rows[anchor]
-        self._evidence.add(row, outcome)
-        if self.rounds < self._next_review:
-            self._evidence.rebound(row, self._lent_bound)
-            self._refresh(arm)
-            return
-        self._review()
-
-    def _review(self) -> None:
-        # Between reviews the other cells keep their indices, which are still upper bounds.
-        self._reviewed, self._next_review = self.rounds + 1.0, int(self.rounds * REVIEW_GROWTH) + 1
-        self._behind = False
-        self._reconsider()
-
-    def _reconsider(self) -> None:
-        self._check_rules()
-        super()._reconsider()
-
     def _take_back(self, choice: Choice) -> None:
-        row = self._outlooks[choice.arm].rows[choice.anchor]
+        row = self._anchors[choice.arm][choice.anchor].row
         self._evidence.waiting[row] -= 1
         super()._take_back(choice)
-        for arm, outlook in enumerate(self._outlooks):
-            if row in outlook.rows:  # cells can share an anchor
+        for arm, (lower, upper) in enumerate(self._anchors):
+            if row in (lower.row, upper.row):  # cells can share an anchor
                 self._refresh(arm)
 
     def _snapshot(self, arm: int) -> CellStatistics:
@@ -273,3 +284,43 @@ class MonotoneZooming(TailIndex):
             sums = np.array([(self.values - payments) @ counts[1:], sum(counts)])
             pooled[key] = pooled.get(key, 0) + sums
         return pooled
+
+    def _apply_cap(self) -> None:
+        """Drop the candidates that pay too much, but remember them in case the cap is raised."""
+        if self.candidates is not self._within_cap:
+            self._given = self.candidates
+        elif self.max_payment == self._cap_applied:
+            return
+        cap = self._cap_applied = self.max_payment
+        self._within_cap = self._given if cap is None else self._given.capped(cap)
+        vars(self)["candidates"] = self._within_cap
+
+    def _layout(self) -> Layout:
+        cap = math.inf if self.max_payment is None else self.max_payment
+        return Layout(
+            self.candidates, True, self.max_depth, cap, RULES[self.rules].candidate_leaves
+        )
+
+    def _needs_restart(self, name: str, value: Any) -> bool:
+        new_level = name == "horizon" and isinstance(self._rules, ProvenRules)
+        return new_level or name in ("rules", "max_payment") or super()._needs_restart(name, value)
+
+    def _warn_if_slow(self) -> None:
+        if (
+            len(self.values) >= _SLOW_OUTCOMES
+            and self.candidates.count(self.candidates.root) > _SLOW_CANDIDATES
+        ):
+            warnings.warn(
+                f"with {len(self.values)} outcomes a split makes up to {2 ** len(self.values):,} "
+                f"cells, and 5,000 rounds of MonotoneZooming can take minutes. For a quicker run "
+                f"use fewer outcomes, a coarser mesh, a smaller max_depth or AgnosticZooming",
+                stacklevel=3,
+            )
+        below_top = self.max_payment is not None and self.max_payment < self.values[-1]
+        if below_top and (edge := self.candidates.edge_size()) > _LONG_EDGE:
+            warnings.warn(
+                f"{edge:,} candidates lie on the edge of max_payment. Nothing above them may be "
+                f"posted, so each may need a trial of its own, which is slow and costly. "
+                f"Use a coarser mesh",
+                stacklevel=3,
+            )

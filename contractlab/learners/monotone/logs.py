@@ -1,6 +1,7 @@
 """Checks of a log of payments and outcomes, all made before any of it is used."""
 
 import warnings
+from collections.abc import Mapping, Set
 from typing import Any
 
 import numpy as np
@@ -9,10 +10,17 @@ from contractlab import _checks as check
 from contractlab._checks import Floats
 from contractlab._precision import widened
 from contractlab.model.contracts import as_contracts
+from contractlab.space.candidates import MIN_STEP, Candidates
+
+# A file may round to any of these decimal places. Three or fewer may be a payment in its own right.
+_LAST_PLACES = 10.0 ** -np.arange(4, 9)[:, None]
 
 
-def checked_results(payments: Any, outcome: Any, outcomes: int) -> list[tuple[Floats, int]]:
+def checked_results(
+    payments: Any, outcome: Any, candidates: Candidates
+) -> list[tuple[Floats, int]]:
     """One result, or one a row."""
+    outcomes = candidates.outcomes
     if isinstance(outcome, str) or not np.iterable(outcome):
         results = [_checked(payments, outcome, outcomes)]
     else:
@@ -23,7 +31,18 @@ def checked_results(payments: Any, outcome: Any, outcomes: int) -> list[tuple[Fl
             f"divide them as you divided the values",
             stacklevel=3,
         )
-    return results
+    distinct = {contract.tobytes(): contract for contract, _ in results}
+    meant = {key: as_meant(contract, candidates) for key, contract in distinct.items()}
+    return [(meant[contract.tobytes()], result) for contract, result in results]
+
+
+def as_meant(contract: Floats, candidates: Candidates) -> Floats:
+    """The candidate of which this contract is a rounding, or else the contract as it is."""
+    nearest = candidates.nearest(contract)
+    places = contract / _LAST_PLACES
+    ends_there = np.abs(places - places.round()) < 1e-6
+    room = np.where(ends_there, _LAST_PLACES / 2, 0).max(axis=0) + MIN_STEP
+    return nearest if (np.abs(contract - nearest) <= room).all() else contract
 
 
 def _checked_rows(payments: Any, outcome: Any, outcomes: int) -> list[tuple[Floats, int]]:
@@ -49,6 +68,11 @@ def _checked_rows(payments: Any, outcome: Any, outcomes: int) -> list[tuple[Floa
 def _rows(name: str, table: Any) -> list[Any]:
     if isinstance(table, str) or not np.iterable(table):
         raise TypeError(f"{name} needs one row for each result; got {check.brief(table)}")
+    if isinstance(table, Mapping | Set):
+        raise TypeError(
+            f"{name} must be a list, an array or a column, with one row for each result; "
+            f"got the {type(table).__name__} {check.brief(table)}"
+        )
     if np.ma.is_masked(table):
         raise ValueError(f"{name} has masked entries; drop them or fill them in")
     if not hasattr(table, "__array__"):

@@ -1,5 +1,6 @@
 """The best contract for a market that is known."""
 
+import warnings
 from dataclasses import dataclass
 from typing import Any, Protocol, runtime_checkable
 
@@ -9,7 +10,6 @@ from numpy.typing import ArrayLike
 from contractlab import _checks as check
 from contractlab._checks import Floats, Ints
 from contractlab.model.contracts import ROUNDING
-from contractlab.model.incentives import Family, best_for_known_types, solvable
 from contractlab.model.markets import (
     FiniteMarket,
     HighLowMarket,
@@ -17,8 +17,10 @@ from contractlab.model.markets import (
     PricingMarket,
     check_market,
 )
-from contractlab.model.search import highest_point
 from contractlab.model.supply import atoms
+from contractlab.solve.incentives import Family, best_for_known_types, solvable
+from contractlab.solve.search import highest_point
+from contractlab.space.candidates import ContractList
 
 _FINEST = 2**42
 _ATOMS_AT_ONCE = 100_000
@@ -57,7 +59,8 @@ def optimal_contract(market: Market, among: str | CandidateSet = "monotone") -> 
     Args:
         market: Any market.
         among: ``"any"`` non-negative payments, ``"monotone"`` ones, ``"linear"`` ones
-            (a fixed share of the value), or a candidate set.
+            (a fixed share of the value), or a candidate set. A mesh and ``AllContracts`` pay
+            at most 1. If the values are higher and that cap costs you something, it warns.
 
     >>> from scipy import stats
     >>> best = optimal_contract(HighLowMarket(stats.uniform(), theta=0.8, values=(0.3, 1)))
@@ -75,6 +78,13 @@ def optimal_contract(market: Market, among: str | CandidateSet = "monotone") -> 
     elif isinstance(among, CandidateSet):
         check_market(market, among.outcomes, "the candidate set")
         best = _best_candidate(market, among)
+        if market.values[-1] > 1 and _cap_binds(market, among, best):
+            warnings.warn(
+                f"{among} has a cap of 1 on what it pays, but the values reach "
+                f"{market.values[-1]:g} and a contract above the cap earns more. Divide the values "
+                f"and the costs by {market.values[-1]:g}, or pass 'monotone' for no cap",
+                stacklevel=2,
+            )
     else:
         raise TypeError(
             f"among must be 'any', 'monotone', 'linear' or a candidate set such as "
@@ -96,6 +106,20 @@ def _best_candidate(market: Market, candidates: Any) -> Floats:
 
     hint = np.ceil(np.diff(unrounded, prepend=0) / step).astype(np.int64)
     return step * highest_point(height, round(1 / step), market.outcomes, hint).cumsum()
+
+
+def _cap_binds(market: Market, candidates: Any, best: Floats) -> bool:
+    """Whether a contract that pays too much to be a candidate does better. A list has no cap."""
+    if isinstance(candidates, ContractList):
+        return False
+    top, floor = float(market.values[-1]), candidates.minimum_wage
+    try:
+        free = _search_family(market, Family.monotone(market.outcomes, floor, top), top - floor)
+    except Exception:  # too many outcomes, or a custom market that is not defined above the cap
+        return bool(best[-1] >= 1)
+    bounded = getattr(candidates, "bounded", True)  # if not, the cap is on each increment
+    capped = np.minimum(free, 1) if bounded else np.minimum(np.diff(free, prepend=0), 1).cumsum()
+    return bool(market.utility(free) > market.utility([best, capped]).max() + 1e-9 * top)
 
 
 def best_between(market: Market, floor: float, cap: float) -> Floats:

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from contractlab._checks import Floats
-from contractlab.learners.tail_bounds import lattice_points
+from contractlab.learners.monotone.evidence import lattice_points
 
 Mask = NDArray[np.bool_]
 
@@ -12,7 +12,7 @@ _EDGE = 1e-12  # keeps a logarithm's argument away from 0
 
 
 def upper_bounds(successes: Floats, trials: Floats, level: Floats) -> Floats:
-    """The KL bound of `tail_bounds.upper_bound`, for whole arrays."""
+    """The KL bound of `monotone.bounds.upper_bound`, for whole arrays."""
     mean = np.clip(successes / trials, _EDGE, 1 - 2 * _EDGE)
     room, miss = level / trials, 1 - mean
     offset = mean * np.log(mean) + miss * np.log(miss) - room

@@ -1,0 +1,1 @@
+"""Best contracts for a market that is known: searches, linear programs and mixtures."""

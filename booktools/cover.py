@@ -10,9 +10,10 @@ import matplotlib.pyplot as plt
 import numpy as np
 
 import contractlab as cl
+from booktools.rendering.plays import embed
+from booktools.rendering.run import map_tables, moments
 from contractlab import display
-from contractlab.display.plays import embed
-from contractlab.display.recording import lives, map_tables, moments
+from contractlab.display.recording import lives
 
 ROUNDS, SEEDS = 5000, 21
 MOMENTS = moments(ROUNDS, 0.025)

@@ -15,7 +15,11 @@ from booktools.publishing import buttons, configured_repository
 from booktools.typesetting import typeset
 
 ROOT = Path(__file__).parents[1]
-MODULES = [*ROOT.glob("contractlab/**/*.py"), *ROOT.glob("booktools/*.py")]
+MODULES = [
+    *ROOT.glob("contractlab/**/*.py"),
+    *ROOT.glob("booktools/*.py"),
+    *ROOT.glob("booktools/rendering/**/*.py"),
+]
 
 
 def configure(app: Any, config: Any) -> None:
@@ -96,9 +100,15 @@ def write_every_page(app: Any, env: Any) -> list[str]:
     return sorted(env.found_docs)
 
 
+def kernel_environment() -> dict[str, str]:
+    """What the chapters' kernels must inherit, so that they draw with `booktools.rendering`."""
+    # No installation includes booktools, and a kernel starts in its chapter's folder.
+    path = os.pathsep.join(filter(None, [str(ROOT.resolve()), os.environ.get("PYTHONPATH")]))
+    return {"CONTRACTLAB_STATIC": "1", "CONTRACTLAB_QUIET": "1", "PYTHONPATH": path}
+
+
 def setup(app: Any) -> dict[str, Any]:
-    # The chapters' kernels inherit these.
-    os.environ.update(CONTRACTLAB_STATIC="1", CONTRACTLAB_QUIET="1")
+    os.environ.update(kernel_environment())
     app.add_config_value("repository", "", "env")
     app.connect("config-inited", configure, priority=900)  # once Sphinx has listed the files
     app.connect("build-finished", add_downloads)

@@ -16,7 +16,7 @@ IMAGE = re.compile(r"data:image/webp;base64,([\w+/=]+)")
 
 # For the dark theme. `black` is the share of black ink in a pixel, judged so that the palette's
 # colours have none; as much light is added. Wholly opaque pixels are only dimmed:
-# `contractlab.display.pictures` keeps those for colour maps. The erosion removes specks that
+# `booktools.rendering.pictures` keeps those for colour maps. The erosion removes specks that
 # scaling has made opaque. Each matrix has a row for red, green, blue and opacity.
 NIGHT_FILTER = """<svg class="figure-filter" width="0" height="0" aria-hidden="true">
 <filter id="figure-night" color-interpolation-filters="sRGB" x="0" y="0" width="1" height="1">

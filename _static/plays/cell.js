@@ -8,7 +8,7 @@
   let chosen; // the place of the market whose button is pressed
   let market; // its tables, once they are unpacked
 
-  // Undo `_pack` of contractlab/display/drag_cell.py.
+  // Undo `_pack` of booktools/rendering/cell.py.
   function unpack(text) {
     const bytes = Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
     const inflated = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from contractlab import _checks as check
-from contractlab._checks import Floats, Ints, brief
+from contractlab._checks import Floats, brief
 from contractlab.model.contracts import payments
 
 CENTS = 100  # in one unit of money
@@ -28,8 +28,3 @@ def pair_in_cents(name: str, pair: Any, lowest: int = 0) -> tuple[int, int]:
 def contracts_at(bases: ArrayLike, bonuses: ArrayLike) -> Floats:
     """The payments for every base pay and bonus, given in cents: one row a base pay."""
     return payments(np.stack(np.meshgrid(bases, bonuses, indexing="ij"), axis=-1)) / CENTS
-
-
-def thousandths(amounts: ArrayLike) -> Ints:
-    """Money as the page stores it. Equal amounts round alike, whatever their rounding errors."""
-    return np.rint(np.round(np.asarray(amounts) * 1000, 6)).astype(np.int64)

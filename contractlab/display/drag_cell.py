@@ -1,27 +1,23 @@
 """Drag and resize a cell, and see its floor and ceiling trap the utilities inside it."""
 
-import base64
-import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
-from contractlab._checks import Floats, brief
-from contractlab.display.cents import CENTS, contracts_at, pair_in_cents, thousandths
+from contractlab._checks import brief
+from contractlab.display.cents import CENTS, pair_in_cents
 from contractlab.display.explorers import Slider, explore
-from contractlab.display.output import building_the_site, check_alt
-from contractlab.display.plays import embed
+from contractlab.display.output import check_alt
 from contractlab.display.plots import draw_cells, utility_map
+from contractlab.display.site import site_renderer
 from contractlab.display.style import COLOURS, panels
 from contractlab.model.markets import Market, check_market
 from contractlab.space.cells import Cell
 from contractlab.theory.widths import utility_grid
 
 MAX_MARKETS = 3
-_FINE = 10  # contracts searched a cent, since the top of a cliff may lie between whole cents
-_MEASURES = ("lowest", "highest", "width", "floor", "ceiling", "virtual")
+FINE = 10  # contracts searched a cent, since the top of a cliff may lie between whole cents
 
 
 def drag_a_cell(markets: Mapping[str, Market], alt: str, *, start: Cell | None = None) -> None:
@@ -40,15 +36,13 @@ def drag_a_cell(markets: Mapping[str, Market], alt: str, *, start: Cell | None =
     check_alt(alt)
     _check_markets(markets)
     base, bonus, side = _check_square(Cell([0, 0], [0.5, 0.5]) if start is None else start)
-    first = next(iter(markets))
-    if building_the_site():
-        tables = [{"name": name} | _tables(market) for name, market in markets.items()]
-        _draw(markets[first], base, bonus, side)
-        embed("cell", {"markets": tables, "measures": _MEASURES, "start": [base, bonus, side]}, alt)
+    if site := site_renderer():
+        site.embed_cell(markets, (base, bonus, side), alt)
         return
+    first = next(iter(markets))
 
     def draw(base: float, bonus: float, side: float, name: str = first) -> str:
-        return _draw(markets[name], *(round(amount * CENTS) for amount in (base, bonus, side)))
+        return draw_cell(markets[name], *(round(amount * CENTS) for amount in (base, bonus, side)))
 
     amounts = np.arange(CENTS + 1) / CENTS
     sliders = {
@@ -86,43 +80,11 @@ def _check_square(start: Any) -> tuple[int, int, int]:
     return *low, high[0] - low[0]
 
 
-def _tables(market: Market) -> dict[str, str]:
-    contracts = contracts_at(*[np.arange(CENTS + 1)] * 2)
-    value, payment = market.value(contracts), market.payment(contracts)
-    return {
-        "contracts": _pack([value, payment, market.utility(contracts)]),
-        "cells": _pack(list(_measure_every_cell(market, value, payment))),
-    }
-
-
-def _measure_every_cell(market: Market, value: Floats, payment: Floats) -> Iterator[Floats]:
-    """For each side from one cent up, the `_MEASURES`, indexed [lowest base pay, lowest bonus]."""
-    fine = market.utility(contracts_at(*[np.arange(CENTS * _FINE + 1) / _FINE] * 2))
-    smallest = sliding_window_view(fine, (_FINE + 1, _FINE + 1))[::_FINE, ::_FINE]
-    lowest, highest = smallest.min(axis=(2, 3)), smallest.max(axis=(2, 3))
-    for side in range(1, CENTS + 1):
-        if side > 1:  # a cell is the union of the four that are one cent smaller
-            lowest = sliding_window_view(lowest, (2, 2)).min(axis=(2, 3))
-            highest = sliding_window_view(highest, (2, 2)).max(axis=(2, 3))
-        lower, upper = np.s_[:-side, :-side], np.s_[side:, side:]
-        floor, ceiling = value[lower] - payment[upper], value[upper] - payment[lower]
-        yield from (lowest, highest, highest - lowest, floor, ceiling, ceiling - floor)
-
-
-def _pack(tables: list[Floats]) -> str:
-    """Tables end to end, as the steps from each entry to the next, deflated.
-
-    There are 338,350 cells. The steps along the base pay repeat, and so take almost no room.
-    """
-    entries = thousandths(np.concatenate([table.T.ravel() for table in tables]))
-    steps = np.diff(entries, prepend=0).astype("<i4")
-    return base64.b64encode(zlib.compress(steps.tobytes())).decode()
-
-
-def _draw(market: Market, base: int, bonus: int, side: int) -> str:
+def draw_cell(market: Market, base: int, bonus: int, side: int) -> str:
+    """Draw the cell, which is given in cents, and return its measures in words."""
     low = np.minimum([base, bonus], CENTS - side)  # a cell stays inside the space
     cell = Cell(low / CENTS, (low + side) / CENTS)
-    inside = utility_grid(market, cell, side * _FINE + 1)  # one row a bonus
+    inside = utility_grid(market, cell, side * FINE + 1)  # one row a bonus
     value, payment = market.value(cell.anchors), market.payment(cell.anchors)
     floor, ceiling = value - payment[::-1]
 

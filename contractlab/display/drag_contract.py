@@ -8,15 +8,15 @@ import numpy as np
 from matplotlib.collections import LineCollection
 
 from contractlab._checks import Floats, brief
-from contractlab.display.cents import CENTS, contracts_at, pair_in_cents, thousandths
+from contractlab.display.cents import CENTS, contracts_at, pair_in_cents
 from contractlab.display.explorers import Slider, explore
-from contractlab.display.output import building_the_site, check_alt
-from contractlab.display.plays import embed
+from contractlab.display.output import check_alt
+from contractlab.display.site import site_renderer
 from contractlab.display.style import COLOURS
 from contractlab.model.markets import FiniteMarket, check_market
 
 MAX_TYPES = 5
-_EFFORTS = ("declines", "skims", "takes care")
+EFFORTS = ("declines", "skims", "takes care")
 _ONE_CENT = {
     "less base pay": (-1, 0),
     "less bonus": (0, -1),
@@ -51,10 +51,9 @@ def drag_a_contract(
     first, last = pair_in_cents("start", start), pair_in_cents("up_to", up_to, lowest=1)
     if first[0] > last[0] or first[1] > last[1]:
         raise ValueError(f"start must not exceed up_to, {brief(up_to)}; got {brief(start)}")
-    landscape = _Landscape(market, words, last)
-    if building_the_site():
-        landscape.draw(first[0] / CENTS, first[1] / CENTS)
-        embed("contract", landscape.tables() | {"start": first}, alt)
+    landscape = Landscape(market, words, last)
+    if site := site_renderer():
+        site.embed_contract(landscape, first, alt)
     else:
         base = Slider("Base pay", landscape.bases, first[0] / CENTS)
         bonus = Slider("Bonus", landscape.bonuses, first[1] / CENTS)
@@ -85,7 +84,7 @@ def _check_names(names: Any, count: int) -> list[str]:
     return words
 
 
-class _Landscape:
+class Landscape:
     """A market at every contract in whole cents. Its arrays are indexed [base pay, bonus]."""
 
     def __init__(self, market: FiniteMarket, names: list[str], last: tuple[int, int]) -> None:
@@ -114,27 +113,12 @@ class _Landscape:
             if not (0 <= there[0] < len(self.bases) and 0 <= there[1] < len(self.bonuses)):
                 continue
             efforts = zip(self.names, self.choices[here], self.choices[there], strict=True)
-            changes = [f"the {name} worker {_EFFORTS[b]}" for name, a, b in efforts if a != b]
+            changes = [f"the {name} worker {EFFORTS[b]}" for name, a, b in efforts if a != b]
             if changes:
                 gain = self.utility[there] - self.utility[here]
                 result = f"you {'gain' if gain > 0 else 'lose'} {abs(gain):.3f}"
                 found.append((abs(gain), f"One cent {step} and {' and '.join(changes)}: {result}."))
         return max(found)[1] if found else ""
-
-    def tables(self) -> dict[str, Any]:
-        bases, bonuses = map(range, self.utility.shape)
-        return {
-            "names": self.names,
-            "shares": [f"{share:.0%}" for share in self.shares],
-            "efforts": _EFFORTS,
-            "V": thousandths(self.value),
-            "P": thousandths(self.payment),
-            "U": thousandths(self.utility),
-            "choices": self.choices,
-            "payoffs": thousandths(self.payoffs),
-            "edges": self.edges(),
-            "cliffs": [[self.cliff(base, bonus) for bonus in bonuses] for base in bases],
-        }
 
     def draw(self, base: float, bonus: float) -> str:
         here = column, row = round(base * CENTS), round(bonus * CENTS)
@@ -162,7 +146,7 @@ class _Landscape:
 
         workers = list(zip(self.names, self.choices[here], self.payoffs[here], strict=True))
         figure.suptitle(
-            ",   ".join(f"{name}: {_EFFORTS[effort]}" for name, effort, _ in workers)
+            ",   ".join(f"{name}: {EFFORTS[effort]}" for name, effort, _ in workers)
             + f"\nV = {self.value[here]:.3f},   P = {self.payment[here]:.3f},   "
             f"U = {self.utility[here]:z.3f}",
             fontsize=11,

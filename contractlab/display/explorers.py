@@ -4,12 +4,8 @@ In Jupyter it is a set of ipywidgets that redraw. While the book is built it bec
 frame for each position of the sliders, which the site's `explorer.js` flips between.
 """
 
-import json
-import math
 from collections.abc import Callable, Iterable
-from functools import partial
 from html import escape
-from itertools import product
 from typing import Any
 
 import ipywidgets as widgets
@@ -18,12 +14,10 @@ import numpy as np
 from IPython.display import display
 
 from contractlab._checks import brief
-from contractlab.display.layouts import Layouts
-from contractlab.display.output import building_the_site, check_alt, take_figure, take_forms
-from contractlab.display.pictures import picture
+from contractlab.display.output import check_alt, take_image
+from contractlab.display.site import site_renderer
 
-MAX_FRAMES = 200
-_PLAY_MILLISECONDS = 450
+PLAY_MILLISECONDS = 450
 
 
 class Slider:
@@ -68,7 +62,7 @@ def _readout(value: Any) -> str:
 
 # Draws the figure for one position of each slider. Returns what its last argument made of that
 # figure, and the sentence to go under it.
-_Frame = Callable[[Iterable[int], Callable[[], Any]], tuple[Any, str]]
+Frame = Callable[[Iterable[int], Callable[[], Any]], tuple[Any, str]]
 
 
 def explore(draw: Callable[..., str | None], alt: str, /, **sliders: Slider) -> None:
@@ -95,65 +89,14 @@ def explore(draw: Callable[..., str | None], alt: str, /, **sliders: Slider) -> 
                 plt.close(number)
 
     controls = list(sliders.values())
-    if building_the_site():
-        display({"text/html": _stored_form(frame, alt, controls), "text/plain": alt}, raw=True)
+    if site := site_renderer():
+        site.embed_explorer(frame, alt, controls)
     else:
         display(_live_form(frame, alt, controls))
 
 
-def _sentence(text: str) -> str:
+def sentence_html(text: str) -> str:
     return f'<p class="explorer-caption" aria-live="polite">{escape(text)}</p>'
-
-
-def _stored_control(slider: Slider) -> str:
-    label = escape(slider.label)
-    play = '<button type="button" class="explorer-play">Play</button>' * slider.play
-    if slider.buttons:
-        buttons = "".join(
-            f'<button type="button" aria-pressed="{json.dumps(at == slider.position)}">'
-            f"{escape(readout)}</button>"
-            for at, readout in enumerate(slider.readouts)
-        )
-        return (
-            f'<div class="explorer-choice" role="group" aria-label="{label}">'
-            f'<span aria-hidden="true">{label}</span><div>{buttons}{play}</div></div>'
-        )
-    return (
-        f'<div class="explorer-control"><label><span>{label}</span>'
-        f'<input type="range" min="0" max="{len(slider.values) - 1}" value="{slider.position}">'
-        f'</label><output aria-hidden="true" style="min-width:{max(map(len, slider.readouts))}ch">'
-        f"{escape(slider.readouts[slider.position])}</output>{play}</div>"
-    )
-
-
-def _stored_form(frame: _Frame, alt: str, sliders: list[Slider]) -> str:
-    sizes = [len(slider.values) for slider in sliders]
-    if math.prod(sizes) > MAX_FRAMES:
-        raise ValueError(
-            f"the sliders have {math.prod(sizes):,} positions in all; "
-            f"a page stores at most {MAX_FRAMES}"
-        )
-    take = partial(take_forms, 125, Layouts())
-    frames = [frame(at, take) for at in product(*map(range, sizes))]
-    opening, sentence = frames[np.ravel_multi_index([each.position for each in sliders], sizes)]
-    stored = {
-        "frames": [[wide.source, narrow.source, text] for (wide, narrow), text in frames],
-        "labels": [slider.label for slider in sliders],
-        "readouts": [slider.readouts for slider in sliders],
-        "interval": _PLAY_MILLISECONDS,
-    }
-    data = json.dumps(stored).replace("<", "\\u003c")  # no caption can end the script element
-    # Room for the tallest frame, so that the page does not jump.
-    wide, narrow = (min(f[k].width / f[k].height for f, _ in frames) for k in (0, 1))
-    settings = "; ".join(f"{each.label}: {each.readouts[each.position]}" for each in sliders)
-    return (
-        '<div class="explorer" role="group" aria-label="Interactive figure" '
-        f'style="--wide:{wide:.4f};--narrow:{narrow:.4f}">'
-        f'<div class="explorer-controls">{"".join(map(_stored_control, sliders))}</div>'
-        f'<p class="explorer-settings">{escape(settings)}</p>'
-        f"{picture(opening[0], opening[1], alt)}{_sentence(sentence)}"
-        f'<script type="application/json">{data}</script></div>'
-    )
 
 
 def _live_control(slider: Slider) -> Any:
@@ -165,24 +108,21 @@ def _live_control(slider: Slider) -> Any:
     return widgets.SelectionSlider(**shared, continuous_update=False, style=style, layout=layout)
 
 
-def _live_form(frame: _Frame, alt: str, sliders: list[Slider]) -> Any:
+def _live_form(frame: Frame, alt: str, sliders: list[Slider]) -> Any:
     controls = [_live_control(slider) for slider in sliders]
     rows = []
     for slider, control in zip(sliders, controls, strict=True):
         rows.append(control)
         if slider.play:
             last = len(slider.values) - 1
-            button = widgets.Play(value=slider.position, max=last, interval=2 * _PLAY_MILLISECONDS)
+            button = widgets.Play(value=slider.position, max=last, interval=2 * PLAY_MILLISECONDS)
             widgets.link((button, "value"), (control, "index"))
             rows[-1] = widgets.HBox([control, button])
 
     def drawn() -> str:
         positions = [control.index for control in controls]
-        (image, width), sentence = frame(positions, lambda: take_figure(125, "webp"))
-        return (
-            f'<img src="data:image/webp;base64,{image}" alt="{escape(alt)}" width="{width}" '
-            f'style="max-width:100%;height:auto">{_sentence(sentence)}'
-        )
+        image, sentence = frame(positions, lambda: take_image(alt, "webp"))
+        return image + sentence_html(sentence)
 
     # The one picture is replaced in place, so figures cannot pile up.
     shown = widgets.HTML(drawn())

@@ -9,11 +9,11 @@ from IPython.display import display
 
 from contractlab import _checks as check
 from contractlab._checks import Floats, Seed
-from contractlab.display.output import building_the_site, show, table_forms, take_figure
+from contractlab.display.output import show, table_forms, take_figure
 from contractlab.display.plots import utility_map
+from contractlab.display.site import site_renderer
 from contractlab.display.style import COLOURS, panels
 from contractlab.display.tour.form import show_form
-from contractlab.display.tour.page import embed_tour
 from contractlab.display.tour.rules import Tour
 from contractlab.learners.thompson import ThompsonSampling
 from contractlab.learners.ucb1 import UCB1
@@ -131,14 +131,14 @@ def be_the_requester(
             learners, and not one :class:`RequesterGame`. It is made for 20 batches of 100.
             The tour also runs on the book's site, where the page rolls its own dice.
     """
+    site = site_renderer()
     if check.flag("tour", tour):
         visits = Tour(seed, batches, workers)
-        (embed_tour if building_the_site() else show_form)(visits)
+        (site.embed_tour if site else show_form)(visits)
         return
     game = RequesterGame(seed, batches, workers)
-    if building_the_site():
-        note = "To play, download this chapter's notebook with the link under its title."
-        display({"text/html": f"<p><em>{note}</em></p>", "text/plain": note}, raw=True)
+    if site:
+        site.refer_to_notebook()
         return
     base, bonus = (
         widgets.FloatSlider(start, min=0, max=1, step=0.01, description=label)

@@ -3,7 +3,6 @@
 import base64
 import io
 import numbers
-import os
 from collections.abc import Iterable, Sequence
 from html import escape
 from typing import Any
@@ -16,12 +15,14 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from contractlab._checks import brief
-from contractlab.display.layouts import Layouts
-from contractlab.display.pictures import PAGE_DPI, Form, draw_forms, picture
+from contractlab.display.site import site_renderer
 from contractlab.simulation.estimates import Estimate
 
+PAGE_DPI = 100  # CSS pixels an inch; more are drawn, for sharp screens
 
-def _close_figure() -> Figure:
+
+def close_figure() -> Figure:
+    """Take the current figure from pyplot, so that Jupyter does not show it as well."""
     if not plt.get_fignums():
         raise ValueError("there is no figure to show; start one with panels() or plt.subplots()")
     figure = plt.gcf()
@@ -29,14 +30,9 @@ def _close_figure() -> Figure:
     return figure
 
 
-def take_forms(dpi: int, layouts: Layouts | None = None) -> tuple[Form, Form]:
-    """Close the current figure. Return its wide form and its narrow form, for the site."""
-    return draw_forms(_close_figure(), dpi, layouts or Layouts())
-
-
 def take_figure(dpi: int, image_format: str) -> tuple[str, int]:
     """Close the current figure. Return it as a base64 image, and its width on the page."""
-    figure = _close_figure()
+    figure = close_figure()
     figure.set_dpi(dpi)
     canvas = FigureCanvasAgg(figure)
     canvas.draw()
@@ -46,8 +42,13 @@ def take_figure(dpi: int, image_format: str) -> tuple[str, int]:
     return base64.b64encode(saved.getvalue()).decode(), round(figure.get_figwidth() * PAGE_DPI)
 
 
-def building_the_site() -> bool:
-    return bool(os.environ.get("CONTRACTLAB_STATIC"))
+def take_image(alt: str, image_format: str) -> str:
+    """Close the current figure. Return it as HTML, for a widget."""
+    image, width = take_figure(125, image_format)
+    return (
+        f'<img src="data:image/{image_format};base64,{image}" alt="{escape(alt)}" width="{width}" '
+        'style="max-width:100%;height:auto">'
+    )
 
 
 def check_alt(alt: Any) -> None:
@@ -58,8 +59,8 @@ def check_alt(alt: Any) -> None:
 def show(alt: str) -> None:
     """Like ``plt.show()``, with a description: the figure's alt text, and its caption online."""
     check_alt(alt)
-    if building_the_site():
-        display({"text/html": picture(*take_forms(160), alt), "text/plain": alt}, raw=True)
+    if site := site_renderer():
+        site.embed_figure(alt)
         return
     image, width = take_figure(160, "png")
     bundle = {"image/png": image, "text/plain": alt}

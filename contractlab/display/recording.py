@@ -16,7 +16,6 @@ from contractlab.solve.optimal import optimal_contract
 from contractlab.space.cells import Cell
 
 MAX_ROUNDS = 10_000
-_SHADING_PIXELS = 60
 
 
 @dataclass(frozen=True)
@@ -60,29 +59,6 @@ def lives(learner: AgnosticZooming) -> list[Life]:
     born |= {child: zoom.round for zoom in learner.zooms for child in zoom.children}
     split = {zoom.parent.cell: zoom.round for zoom in learner.zooms}
     return [Life(c, learner.statistics(c).anchors, t, split.get(c)) for c, t in born.items()]
-
-
-def moments(rounds: int, growth: float) -> list[int]:
-    """Every round at first, and then steps that grow by this share, up to the last round."""
-    chosen = [1]
-    while chosen[-1] < rounds:
-        chosen.append(min(chosen[-1] + max(1, int(growth * chosen[-1])), rounds))
-    return chosen
-
-
-def map_tables(market: Market, cells: list[Life]) -> dict[str, Any]:
-    """What the page needs to draw cells over the market's utility."""
-    centres = (np.arange(_SHADING_PIXELS) + 0.5) / _SHADING_PIXELS
-    base, bonus = np.meshgrid(centres, centres)
-    utility = market.utility(np.stack([base, base + bonus], axis=-1))
-    levels = (utility - utility.min()) / (np.ptp(utility) or 1)
-    return {
-        "shading": (99 * levels).round().astype(int),
-        "cells": [
-            {"box": [*life.cell.low, *life.cell.high], "born": life.born, "split": life.split}
-            for life in cells
-        ],
-    }
 
 
 class RecordedRun:

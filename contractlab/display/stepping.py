@@ -1,8 +1,6 @@
 """Step through a run of AgnosticZooming: on the page, and with ipywidgets."""
 
 import math
-from html import escape
-from typing import Any
 
 import ipywidgets as widgets
 import numpy as np
@@ -10,18 +8,17 @@ from IPython.display import display
 from matplotlib.axes import Axes
 
 from contractlab._checks import Seed
-from contractlab.display.output import building_the_site, check_alt, take_figure
-from contractlab.display.plays import embed
+from contractlab.display.output import check_alt, take_image
 from contractlab.display.plots import draw_cells, utility_map
-from contractlab.display.recording import RecordedRun, Standing, map_tables, moments
+from contractlab.display.recording import RecordedRun, Standing
+from contractlab.display.site import site_renderer
 from contractlab.display.style import COLOURS, panels
 from contractlab.learners.zooming import AgnosticZooming
 from contractlab.model.contracts import increments
 from contractlab.model.markets import Market
 
-_RIVALS = 5
-_TIE_DECIMALS = 9  # numbers that agree so far differ only by rounding error
-_STILL_BY_ROUND = 100  # later cells are too small to show in print
+RIVALS = 5
+TIE_DECIMALS = 9  # numbers that agree so far differ only by rounding error
 _ALT = (
     "A run of AgnosticZooming. The map shows the active cells over the true utility. The bars "
     "show the highest indices as U + W + radius, and the top one's cell is played next."
@@ -47,60 +44,25 @@ def step_through(
     """
     check_alt(alt)
     run = RecordedRun(learner, market, rounds, seed)
-    if not building_the_site():
+    if site := site_renderer():
+        site.embed_run(run, alt)
+    else:
         display(_Stepper(run, alt).form)
-        return
-    _draw(run, _telling_round(run))
-    embed("run", _tables(run), alt)
 
 
-def _rivals(run: RecordedRun, t: int) -> dict[int, Standing]:
-    return dict(list(run.active(t).items())[:_RIVALS])
+def rivals_after(run: RecordedRun, t: int) -> dict[int, Standing]:
+    return dict(list(run.active(t).items())[:RIVALS])
 
 
 def _told_apart(*pair: float) -> list[str]:
     """Two numbers, with enough decimals to differ, unless they tie."""
-    a, b = (round(number, _TIE_DECIMALS) for number in pair)
-    decimals = next((d for d in range(3, _TIE_DECIMALS + 1) if round(a, d) != round(b, d)), 3)
+    a, b = (round(number, TIE_DECIMALS) for number in pair)
+    decimals = next((d for d in range(3, TIE_DECIMALS + 1) if round(a, d) != round(b, d)), 3)
     return [f"{number:z.{decimals}f}".replace("inf", "∞") for number in (a, b)]
 
 
-def _telling_round(run: RecordedRun) -> int:
-    """For the still: the early round whose bars show the most of W."""
-    early = range(1, min(len(run.rounds), _STILL_BY_ROUND) + 1)
-    return max(early, key=lambda t: sum(abs(s.width or 0) for s in _rivals(run, t).values()))
-
-
-def _tables(run: RecordedRun) -> dict[str, Any]:
-    def column(values: Any, decimals: int = 5) -> list[float | None]:
-        return [None if v is None or math.isinf(v) else round(v, decimals) for v in values]
-
-    rounds, after = run.rounds, [each.after for each in run.rounds]
-    return map_tables(run.market, run.cells) | {
-        "anchors": [increments(life.anchors).round(9) for life in run.cells],
-        "best": run.best,
-        "rivals": _RIVALS,
-        "moments": moments(len(rounds), 0.03),
-        "zoomConstant": run.rules.zoom_threshold if run.rules.shrinks else None,
-        "rounds": {
-            "cell": [each.cell for each in rounds],
-            "anchor": [each.anchor for each in rounds],
-            "outcome": [each.outcome for each in rounds],
-            "paid": column(each.paid for each in rounds),
-            "gain": column(each.gain for each in rounds),
-            "threshold": column((each.threshold for each in rounds), _TIE_DECIMALS),
-            "regret": column((each.regret for each in rounds), 1),
-            "plays": [each.plays for each in after],
-            "mean": column(each.mean for each in after),
-            "width": column((each.width for each in after), _TIE_DECIMALS),
-            "radius": column(each.radius for each in after),
-            "index": column((each.index for each in after), _TIE_DECIMALS),
-        },
-    }
-
-
-def _draw(run: RecordedRun, t: int) -> None:
-    now, active, rivals = run.rounds[t - 1], run.active(t), _rivals(run, t)
+def draw_round(run: RecordedRun, t: int) -> None:
+    now, active, rivals = run.rounds[t - 1], run.active(t), rivals_after(run, t)
     space, bars = panels(2, height=3.9)
     utility_map(space, run.market, colourbar=False)
     draw_cells(space, [run.cells[k] for k in active], edgecolor="black", linewidth=0.5)
@@ -139,7 +101,7 @@ def _draw_bars(ax: Axes, rivals: dict[int, Standing]) -> None:
     ax.axvline(0, color=COLOURS["grey"], lw=0.8)
     labels = [f"cell {k + 1}\n{each.index:z.3f}".replace("inf", "∞") for k, each in rivals.items()]
     ax.set_yticks(range(len(rivals)), labels)
-    ax.set(ylim=(_RIVALS - 0.5, -1.2), xlabel="index (hatched terms are negative)")
+    ax.set(ylim=(RIVALS - 0.5, -1.2), xlabel="index (hatched terms are negative)")
 
 
 def _story(run: RecordedRun, t: int) -> list[str]:
@@ -226,9 +188,6 @@ class _Stepper:
             place = f"base pay {left:.3g} to {right:.3g}, bonus {bottom:.3g} to {top:.3g}"
             choices.append((f"cell {k + 1}: {place}", k))
         self.guess.options, self.guess.index, self.verdict.value = choices, 0, ""
-        _draw(run, t)
-        image, width = take_figure(125, "webp")
-        self.picture.value = (
-            f'<img src="data:image/webp;base64,{image}" alt="{escape(self.alt)}" width="{width}" '
-            f'style="max-width:100%;height:auto"><p>{"</p><p>".join(_story(run, t))}</p>'
-        )
+        draw_round(run, t)
+        story = "".join(f"<p>{paragraph}</p>" for paragraph in _story(run, t))
+        self.picture.value = take_image(self.alt, "webp") + story

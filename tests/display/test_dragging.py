@@ -1,9 +1,6 @@
-"""The notebook forms of the contract and the cell to drag, and the tables that a page is given."""
+"""The notebook forms of the contract and the cell to drag."""
 
-import base64
-import json
 import re
-import zlib
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -11,7 +8,7 @@ import pytest
 
 import contractlab as cl
 from contractlab import display
-from contractlab.display import explorers, plays
+from contractlab.display import explorers
 
 KEEN = cl.WorkerType([0.02, 0.20], [[0.8, 0.2], [0.2, 0.8]])
 SLOW = cl.WorkerType([0.103, 0.30], [[1.0, 0.0], [0.6, 0.4]])
@@ -24,8 +21,7 @@ def shown(monkeypatch):
     items = []
     plt.switch_backend("agg")
     monkeypatch.delenv("CONTRACTLAB_STATIC", raising=False)
-    for module in (explorers, plays):
-        monkeypatch.setattr(module, "display", lambda item, **options: items.append(item))
+    monkeypatch.setattr(explorers, "display", lambda item, **options: items.append(item))
     yield items
     assert plt.get_fignums() == []
 
@@ -41,10 +37,6 @@ def drag_a_cell(markets=None, alt="A map", **options):
 def image(picture):
     (source,) = re.findall(r'<img src="(.*?)"', picture.value)
     return source
-
-
-def stored(bundle):
-    return json.loads(re.search(r'json">(.*?)</script>', bundle["text/html"])[1])
 
 
 def test_in_a_notebook_a_slider_takes_the_contract_to_the_edge_of_a_cliff(shown):
@@ -80,36 +72,6 @@ def test_one_market_needs_no_buttons(shown):
         f"virtual width {cl.virtual_width(MARKET, cl.Cell([0, 0], [0.5, 0.5])):.3f}"
         in picture.value
     )
-
-
-def test_the_page_is_told_of_a_cliff_exactly_where_one_cent_changes_an_effort(shown, monkeypatch):
-    monkeypatch.setenv("CONTRACTLAB_STATIC", "1")
-    drag_a_contract(up_to=(0.12, 0.31))
-    efforts = {
-        (b, p): [worker.best_response([b / 100, (b + p) / 100]) for worker in MARKET.types]
-        for b, p in np.ndindex(13, 32)
-    }
-    cliffs = stored(shown[0])["cliffs"]
-    for (b, p), here in efforts.items():
-        around = [(b - 1, p), (b + 1, p), (b, p - 1), (b, p + 1)]
-        assert bool(cliffs[b][p]) == any(efforts.get(there, here) != here for there in around)
-
-
-def test_the_page_is_given_the_widths_of_a_market_with_slanting_cliffs(shown, monkeypatch):
-    monkeypatch.setenv("CONTRACTLAB_STATIC", "1")
-    drag_a_cell()
-    tables = stored(shown[0])
-    packed = base64.b64decode(tables["markets"][0]["cells"])
-    entries = np.frombuffer(zlib.decompress(packed), "<i4").cumsum() / 1000
-    by_side = np.split(entries, np.cumsum(6 * np.arange(100, 1, -1) ** 2))
-    rng = np.random.default_rng(0)
-    for side in [1, 2, 100, *rng.integers(3, 40, 20)]:
-        low = rng.integers(0, [min(15, 101 - side), 101 - side])
-        cell = cl.Cell(low / 100, (low + side) / 100)
-        found = by_side[side - 1].reshape(6, 101 - side, 101 - side)[:, low[1], low[0]]
-        measures = dict(zip(tables["measures"], found, strict=True))
-        exact = [cl.width(MARKET, cell, 10 * side + 1), cl.virtual_width(MARKET, cell)]
-        assert [measures["width"], measures["virtual"]] == pytest.approx(exact, abs=0.000501)
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,3 @@
-import json
 import re
 
 import matplotlib.pyplot as plt
@@ -8,7 +7,6 @@ import pytest
 import contractlab as cl
 from contractlab import display
 from contractlab.display import explorers, output
-from contractlab.display.pictures import Form
 
 
 @pytest.fixture
@@ -50,19 +48,6 @@ def test_an_error_in_a_readers_drawing_is_shown_and_leaves_no_figure(shown):
     assert plt.get_fignums() == []
 
 
-def test_for_the_page_every_position_is_stored_and_text_stays_text(shown, monkeypatch):
-    monkeypatch.setenv("CONTRACTLAB_STATIC", "1")
-    explore()
-    html = shown[0]["text/html"]
-    stored = json.loads(re.search(r'json">(.*?)</script>', html)[1])
-    captions = [caption for _, _, caption in stored["frames"]]
-    assert captions == [f"{slope} {word}" for slope in (1, 2, 3) for word in ("a", "</script>")]
-    assert f'src="{stored["frames"][2][0]}"' in html
-    assert "<i>" not in html
-    with pytest.raises(ValueError, match="at most 200"):
-        explore(slopes=range(1, 102))
-
-
 def test_a_table_rounds_numbers_and_escapes_text(shown):
     display.table(["<b>", "n"], [[-1e-9, 1234], [np.array([0.5, 1]), cl.estimate([1, 1])]], 1)
     assert shown[0]["text/plain"].split() == [
@@ -98,21 +83,13 @@ def test_a_learner_keeps_its_colour_and_its_band_is_two_standard_errors(shown):
         ("ab", {"buttons": False}, 0),
     ],
 )
-def test_a_few_words_are_buttons_and_numbers_are_on_request(
-    shown, monkeypatch, values, options, buttons
-):
-    monkeypatch.setattr(explorers, "take_forms", lambda *_: [Form("", 1, 1)] * 2)
-    for static in ("", "1"):
-        monkeypatch.setenv("CONTRACTLAB_STATIC", static)
-        word = display.Slider("Word", values, values[1], **options)
-        display.explore(lambda word: draw(1, word), "A line", word=word)
+def test_a_few_words_are_buttons_and_numbers_are_on_request(shown, values, options, buttons):
+    word = display.Slider("Word", values, values[1], **options)
+    display.explore(lambda word: draw(1, word), "A line", word=word)
     control, picture = shown[0].children
     assert type(control).__name__ == ("ToggleButtons" if buttons else "SelectionSlider")
     control.index = 0
     assert f">1 {values[0]}<" in picture.value
-    pressed = re.findall(r'aria-pressed="(\w+)"', shown[1]["text/html"])
-    assert pressed == ["true" if k == 1 else "false" for k in range(buttons)]
-    assert f">Word: {values[1]}<" in shown[1]["text/html"]
 
 
 def test_buttons_is_yes_or_no():

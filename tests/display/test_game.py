@@ -1,6 +1,4 @@
-import json
 import re
-from collections import Counter
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -11,7 +9,6 @@ from scipy.spatial.distance import pdist
 import contractlab as cl
 from contractlab import display
 from contractlab.display import game as game_module
-from contractlab.display import plays
 from contractlab.display.tour import form
 from contractlab.display.tour import scores as scoring
 from contractlab.display.tour.markets import CROWDS
@@ -115,26 +112,6 @@ def test_one_batch_tells_the_best_contract_from_one_that_earns_two_thirds(shares
         best, poor = row.argmax(), row <= 2 / 3
         gaps = (mean[best] - mean[poor]) / np.sqrt(variance[best] + variance[poor])
         assert gaps.min() > stats.norm.ppf(0.95)
-
-
-def test_the_pages_tables_are_exact_and_small_and_rank_the_learners_as_the_chapter_says(
-    monkeypatch,
-):
-    shown = []
-    plt.switch_backend("agg")
-    monkeypatch.setenv("CONTRACTLAB_STATIC", "1")
-    monkeypatch.setattr(plays, "display", lambda bundle, **_: shown.append(bundle["text/html"]))
-    display.be_the_requester(batches=BATCHES, workers=WORKERS, tour=True)
-    text = re.search(r'<script type="application/json">(.*?)</script>', shown[0])[1]
-    assert len(text) < 500_000
-    tables = json.loads(text)
-    for crowd, table in zip(CROWDS, tables["markets"], strict=True):
-        stored = np.transpose([np.concatenate(table[page]) for page in ("rough", "clean")])
-        exact = crowd.market.outcome_probabilities(PAYMENTS)[:, 1:]
-        np.testing.assert_allclose(stored / tables["parts"], exact, atol=1e-12)
-    totals = sum((Counter(table["learners"]) for table in tables["markets"]), Counter())
-    ranking = [name for name, _ in totals.most_common()]
-    assert (ranking[0], ranking[-1]) == ("MonotoneZooming", "AgnosticZooming")
 
 
 def test_every_market_comes_once_before_any_repeats_and_the_first_is_random():

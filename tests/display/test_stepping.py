@@ -1,15 +1,12 @@
 """The notebook's form of `step_through`, against a learner that is played alongside it."""
 
-import json
-import re
-
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 
 import contractlab as cl
 from contractlab import display
-from contractlab.display import plays, stepping
+from contractlab.display import stepping
 from contractlab.display.recording import RecordedRun
 
 
@@ -100,7 +97,7 @@ def test_a_tie_counts_as_right_and_a_second_guess_does_not_count(open_form):
 def test_the_bars_are_those_from_which_the_next_cell_is_chosen(uniform):
     run = RecordedRun(zooming(uniform), uniform, 8, seed=1)
     for t, top in [(2, "cell 2\n∞"), (6, "cell 2\n0.810"), (7, "cell 6\n∞")]:
-        stepping._draw(run, t)
+        stepping.draw_round(run, t)
         assert plt.gcf().axes[1].get_yticklabels()[0].get_text() == top
         assert top.startswith(f"cell {run.rounds[t].cell + 1}\n")
         plt.close()
@@ -110,17 +107,6 @@ def test_a_split_by_rounding_error_is_called_one(open_form):
     *_, slider, _, _, picture = open_form(1274)
     slider.value = 1274
     assert "W = 0.120 equals the threshold, but rounding error puts it just above" in picture.value
-
-
-def test_the_page_gets_a_still_and_small_tables(monkeypatch, uniform):
-    shown = []
-    monkeypatch.setenv("CONTRACTLAB_STATIC", "1")
-    monkeypatch.setattr(plays, "display", lambda bundle, raw: shown.append(bundle["text/html"]))
-    display.step_through(zooming(uniform, "published"), uniform, 500, alt="<b>A run</b>")
-    assert 'alt="&lt;b&gt;A run&lt;/b&gt;"' in shown[0]
-    text = re.search(r"<script[^>]*>(.*)</script>", shown[0])[1]
-    assert len(json.loads(text)["rounds"]["index"]) == 500
-    assert len(text) < 500 * 120
 
 
 def test_bad_input_is_refused_by_name(uniform, appendix_a):

@@ -12,7 +12,8 @@ from bs4 import BeautifulSoup, SoupStrainer
 from PIL import Image
 from playwright.sync_api import expect
 
-from contractlab.display import COLOURS, narrow
+from booktools.rendering import narrow
+from contractlab.display import COLOURS
 from tests.site.reading import LAPTOP, PHONE, UNFOLD, settle
 from tests.support import CHAPTERS
 

@@ -1,5 +1,5 @@
 // You are the requester. This file holds the controls, and joins the other parts in its folder.
-// The tables come from contractlab/display/tour/page.py. Money is in cents.
+// The tables come from booktools/rendering/game.py. Money is in cents.
 (window.plays ??= {}).game = (root, tables, kit) => {
   const { html, button, clamp } = kit;
   const { Tour, money } = book.game;

@@ -14,9 +14,6 @@ from contractlab.space.candidates import Mesh
 
 VALUES = (0.3, 1.0)
 CENTS = Mesh(0.01)
-TYPES = 40  # equally likely, in every market
-#: A type's chances are multiples of 1/20, so a market's are whole numbers of these parts.
-PARTS = 20 * TYPES
 
 
 class Group(NamedTuple):
@@ -85,6 +82,3 @@ CROWDS = (
         (Group(24, (0, 0), (95, 95), (0, 0.05)), Group(16, (0, 2), (22, 32), (0, 0.95))),
     ),
 )
-
-#: For the printed picture, which must give none of the six away.
-PRACTICE = Crowd("A practice market", "", (Group(40, (2, 22), (5, 25), (0.05, 0.8)),))

@@ -12,17 +12,17 @@ from html import escape
 from typing import Any
 
 import numpy as np
+from IPython.display import display
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.collections import QuadMesh
 from matplotlib.contour import ContourSet
-from matplotlib.figure import Figure
 from PIL import Image
 
-from contractlab.display.layouts import Layouts
-from contractlab.display.narrow import make_narrow
+from booktools.rendering.layouts import Layouts
+from booktools.rendering.narrow import make_narrow
+from contractlab.display.output import PAGE_DPI, close_figure
 
-PAGE_DPI = 100  # CSS pixels an inch; more are drawn, for sharp screens
 PHONE = "screen and (max-width: 640px)"
 _INK_OPACITY = 247
 _PALE = 122  # no colour of the palette has this much of red, green and blue alike
@@ -44,8 +44,19 @@ class _Canvas(FigureCanvasAgg):
         return renderer
 
 
-def draw_forms(figure: Figure, dpi: int, layouts: Layouts) -> tuple[Form, Form]:
-    """The wide form and the narrow one. The figure is left in its narrow form."""
+def embed_figure(alt: str) -> None:
+    """Put the current figure on the page."""
+    embed_html(picture(*take_forms(160), alt), alt)
+
+
+def embed_html(html: str, text: str) -> None:
+    """Send HTML to the page. If it is a figure, the text becomes its caption."""
+    display({"text/html": html, "text/plain": text}, raw=True)
+
+
+def take_forms(dpi: int, layouts: Layouts | None = None) -> tuple[Form, Form]:
+    """Close the current figure. Return its wide form and its narrow one, in which it is left."""
+    figure, layouts = close_figure(), layouts or Layouts()
     canvas = _Canvas(figure)
     figure.set_dpi(dpi)
     for patch in [figure.patch, *(ax.patch for ax in figure.axes)]:

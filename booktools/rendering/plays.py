@@ -6,10 +6,11 @@ from typing import Any
 
 import matplotlib
 import numpy as np
-from IPython.display import display
+from numpy.typing import ArrayLike
 
-from contractlab.display.output import check_alt, take_forms
-from contractlab.display.pictures import picture
+from booktools.rendering.pictures import embed_html, picture, take_forms
+from contractlab._checks import Ints
+from contractlab.display.output import check_alt
 
 
 def embed(kind: str, tables: dict[str, Any], alt: str) -> None:
@@ -34,4 +35,9 @@ def embed(kind: str, tables: dict[str, Any], alt: str) -> None:
         f'<div class="play-still">{still}</div>'
         f'<script type="application/json">{data}</script></div>'
     )
-    display({"text/html": html, "text/plain": alt}, raw=True)
+    embed_html(html, alt)
+
+
+def thousandths(amounts: ArrayLike) -> Ints:
+    """Money as the page stores it. Equal amounts round alike, whatever their rounding errors."""
+    return np.rint(np.round(np.asarray(amounts) * 1000, 6)).astype(np.int64)

@@ -10,9 +10,10 @@ import pytest
 from matplotlib.text import Text
 from PIL import Image
 
+from booktools.rendering.layouts import Layouts
+from booktools.rendering.pictures import take_forms
 from contractlab import display
-from contractlab.display.layouts import Layouts
-from contractlab.display.output import take_figure, take_forms
+from contractlab.display.output import take_figure
 
 LONG = "A title that is much too long for a phone, with $a + b + c$ in the middle of it"
 

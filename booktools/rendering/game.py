@@ -4,13 +4,20 @@ from typing import Any
 
 import numpy as np
 
-from contractlab.display.plays import embed
+from booktools.rendering.pictures import embed_html
+from booktools.rendering.plays import embed
 from contractlab.display.style import panels
-from contractlab.display.tour.markets import CROWDS, PARTS, PRACTICE, VALUES, Crowd
+from contractlab.display.tour.markets import CROWDS, VALUES, Crowd, Group
 from contractlab.display.tour.pictures import SCORE_COLOURS, draw_batches, draw_plane
 from contractlab.display.tour.rules import START, Tour
 from contractlab.display.tour.scores import METHOD, VERDICTS, learner_earnings
 
+TYPES = 40  # equally likely, in every market
+#: A type's chances are multiples of 1/20, so a market's are whole numbers of these parts.
+PARTS = 20 * TYPES
+
+#: For the printed picture, which must give none of the six away.
+PRACTICE = Crowd("A practice market", "", (Group(40, (2, 22), (5, 25), (0.05, 0.8)),))
 _PRACTICE_PATH = ((20, 20), (35, 20), (20, 45), (5, 20), (8, 55), (3, 42), (10, 33))
 
 
@@ -34,6 +41,12 @@ def embed_tour(tour: Tour) -> None:
         "Your contracts, by base pay and bonus, and what the workers hand in. "
         "When the game is over, shading shows what each contract earns on average.",
     )
+
+
+def refer_to_notebook() -> None:
+    """A game in one random market needs Python, so the page only says where to play it."""
+    note = "To play, download this chapter's notebook with the link under its title."
+    embed_html(f"<p><em>{note}</em></p>", note)
 
 
 def _tabulate(crowd: Crowd, tour: Tour) -> dict[str, Any]:

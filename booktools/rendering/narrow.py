@@ -17,7 +17,7 @@ from matplotlib.offsetbox import VPacker
 from matplotlib.text import Text
 from matplotlib.transforms import Bbox, TransformedBbox
 
-from contractlab.display.layouts import Layouts, extent
+from booktools.rendering.layouts import Layouts, extent
 
 WIDTH = 3.8
 SMALLEST_POINTS = 9.5

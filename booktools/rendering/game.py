@@ -6,8 +6,9 @@ import numpy as np
 
 from booktools.rendering.pictures import embed_html
 from booktools.rendering.plays import embed
+from contractlab.display.hiring import VALUES
 from contractlab.display.style import panels
-from contractlab.display.tour.markets import CROWDS, VALUES, Crowd, Group
+from contractlab.display.tour.markets import CROWDS, Crowd, Group
 from contractlab.display.tour.pictures import SCORE_COLOURS, draw_batches, draw_plane
 from contractlab.display.tour.rules import START, Tour
 from contractlab.display.tour.scores import METHOD, VERDICTS, learner_earnings
@@ -67,7 +68,7 @@ def _tabulate(crowd: Crowd, tour: Tour) -> dict[str, Any]:
 def _draw_practice_game(batches: int, workers: int) -> None:
     practice = Tour(0, batches, workers, (PRACTICE,))
     for number in range(batches):
-        practice.post(*_PRACTICE_PATH[min(number, len(_PRACTICE_PATH) - 1)])
+        practice.hire(*_PRACTICE_PATH[min(number, len(_PRACTICE_PATH) - 1)])
     first, second = panels(2)
     draw_plane(first, practice)
     draw_batches(second, practice)

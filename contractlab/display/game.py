@@ -1,6 +1,5 @@
 """You are the requester: post contracts to a hidden market, then see the truth."""
 
-from html import escape
 from typing import Any
 
 import ipywidgets as widgets
@@ -8,8 +7,10 @@ import numpy as np
 from IPython.display import display
 
 from contractlab import _checks as check
-from contractlab._checks import Floats, Seed
-from contractlab.display.output import show, table_forms, take_figure
+from contractlab._checks import Seed
+from contractlab.display.board import board_and_button, draw_path, update_button
+from contractlab.display.hiring import VALUES, WHOLE_CENTS, Batch, Hiring, rivals_utility
+from contractlab.display.output import show, table_forms, take_image
 from contractlab.display.plots import utility_map
 from contractlab.display.site import site_renderer
 from contractlab.display.style import COLOURS, panels
@@ -18,11 +19,10 @@ from contractlab.display.tour.rules import Tour
 from contractlab.learners.thompson import ThompsonSampling
 from contractlab.learners.ucb1 import UCB1
 from contractlab.learners.zooming import AgnosticZooming
+from contractlab.model.contracts import increments
 from contractlab.model.markets import FiniteMarket
 from contractlab.model.workers import WorkerType
-from contractlab.simulation.experiment import simulate
 from contractlab.solve.optimal import optimal_contract
-from contractlab.space.candidates import Mesh
 
 _HEADER = ("batch", "base pay", "bonus", "declined", "rough", "clean", "your average gain")
 _RIVAL_RUNS = 20
@@ -34,10 +34,10 @@ def _hidden_market(rng: np.random.Generator) -> FiniteMarket:
     caring = rng.uniform(0.08, 0.3) * rng.gamma(6, 1 / 6, 40)
     production = [[0.95, 0.05], [0.2, 0.8]]
     types = [WorkerType([a, a + b], production) for a, b in zip(taking, caring, strict=True)]
-    return FiniteMarket((0.3, 1.0), types)
+    return FiniteMarket(VALUES, types)
 
 
-class RequesterGame:
+class RequesterGame(Hiring):
     """A few batches of proofreaders from a market that you cannot see.
 
     A rough page is worth 0.3 to you and a clean one 1.
@@ -49,30 +49,29 @@ class RequesterGame:
     """
 
     def __init__(self, seed: Seed = None, batches: int = 6, workers: int = 50) -> None:
-        self.batches = check.whole("batches", batches, 1, 100)
-        self.workers = check.whole("workers", workers, 1, 1000)
-        self._rng = check.generator(seed)
-        self._market = _hidden_market(self._rng)
-        self._rival_seed = int(self._rng.integers(2**32))
-        self._rows: list[list[Any]] = []
+        super().__init__(seed, batches, workers)
+        self.hidden_market = _hidden_market(self.rng)
+        self._rival_seed = int(self.rng.integers(2**32))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if "_rows" in state:  # an earlier release's pickle, with other names and earnings a worker
+            self.rng, self.hidden_market, rows = map(vars(self).pop, ("_rng", "_market", "_rows"))
+            self.posted = [Batch._make([*row[1:-1], row[-1] * self.workers]) for row in rows]
 
     @property
     def finished(self) -> bool:
         """Whether every batch has been posted."""
-        return len(self._rows) == self.batches
+        return not self.left
 
     def post(self, base: float, bonus: float) -> str:
         """Offer this base pay and bonus to the next batch, and say what came back."""
         if self.finished:
             raise ValueError(f"all {self.batches} batches have been posted; call reveal()")
-        base, bonus = check.number("base", base, 0, 1), check.number("bonus", bonus, 0, 1)
-        payments = np.array([base, base + bonus])
-        counts = np.bincount(self._market.sample(payments, self._rng, self.workers), minlength=3)
-        earned = counts[1:] @ (self._market.values - payments) / self.workers
-        self._rows.append([len(self._rows) + 1, base, bonus, *counts, earned])
-        declined, rough, clean = counts
+        batch = self.hire(check.number("base", base, 0, 1), check.number("bonus", bonus, 0, 1))
         return (
-            f"{declined} declined, {rough} rough, {clean} clean: you earned {earned:z.2f} a worker"
+            f"{batch.declined} declined, {batch.rough} rough, {batch.clean} clean: "
+            f"you earned {batch.earned / self.workers:z.2f} a worker"
         )
 
     def scores(self) -> dict[str, float]:
@@ -82,33 +81,24 @@ class RequesterGame:
         Theirs are means of 20 runs. This is available once the game is finished.
         """
         if not self.finished:
-            raise ValueError(f"{self.batches - len(self._rows)} batches are still to be posted")
-        market, rounds = self._market, self.batches * self.workers
-        scores = {"you": float(market.utility(self._posted().cumsum(axis=1)).mean())}
+            raise ValueError(f"{self.left} batches are still to be posted")
+        market, scores = self.hidden_market, {"you": self.players_utility()}
         for kind in (AgnosticZooming, UCB1, ThompsonSampling):
-            learner = kind(market.values, Mesh(0.1))
-            result = simulate(
-                learner, market, rounds, _RIVAL_RUNS, self._rival_seed, batch=self.workers
+            scores[kind.__name__] = rivals_utility(
+                kind, market, self.batches, self.workers, _RIVAL_RUNS, self._rival_seed
             )
-            scores[kind.__name__] = float(result.average_utility.mean())
-        return scores | {"best contract": optimal_contract(market, Mesh(0.01)).utility}
+        return scores | {"best contract": optimal_contract(market, WHOLE_CENTS).utility}
 
     def reveal(self) -> None:
         """Show the true utility of every contract, your path over it, and the scores."""
         show(self._draw_truth())
 
-    def _posted(self) -> Floats:
-        return np.array([row[1:3] for row in self._rows])
-
     def _draw_truth(self) -> str:
         scores = self.scores()
         left, right = panels(2)
-        utility_map(left, self._market, limits=(-0.2, scores["best contract"]))
-        best = np.diff(optimal_contract(self._market, Mesh(0.01)).payments, prepend=0)
-        marks = {"color": "white", "mec": "black", "clip_on": False}
-        left.plot(*self._posted().T, "o-", lw=1, ms=6, **marks)
-        left.plot(*best, "*", ms=15, **marks)
-        left.set_title("Your contracts ○ and the best ☆")
+        utility_map(left, self.hidden_market, limits=(-0.2, scores["best contract"]))
+        best = optimal_contract(self.hidden_market, WHOLE_CENTS)
+        draw_path(left, self, increments(best.payments))
         colours = [COLOURS.get(name, COLOURS["grey"]) for name in scores]
         bars = right.barh(list(scores), list(scores.values()), color=[COLOURS["red"], *colours[1:]])
         right.bar_label(bars, fmt="{:z.2f}", padding=2)
@@ -133,34 +123,36 @@ def be_the_requester(
     """
     site = site_renderer()
     if check.flag("tour", tour):
-        visits = Tour(seed, batches, workers)
-        (site.embed_tour if site else show_form)(visits)
+        (site.embed_tour if site else show_form)(Tour(seed, batches, workers))
         return
     game = RequesterGame(seed, batches, workers)
     if site:
         site.refer_to_notebook()
-        return
+    else:
+        _show_single_game(game)
+
+
+def _show_single_game(game: RequesterGame) -> None:
     base, bonus = (
-        widgets.FloatSlider(start, min=0, max=1, step=0.01, description=label)
-        for label, start in (("Base pay", 0.1), ("Bonus", 0.1))
+        widgets.FloatSlider(0.1, min=0, max=1, step=0.01, description=label)
+        for label in ("Base pay", "Bonus")
     )
-    button = widgets.Button(description=f"Post batch 1 of {batches}", button_style="primary")
-    button.layout.width = "auto"
-    board = widgets.HTML()
+    board, button = board_and_button()
 
     def post(_: Any) -> None:
         if game.finished:  # a click made while the last batch was being drawn
             return
         game.post(base.value, bonus.value)
-        board.value = table_forms(_HEADER, game._rows, decimals=2)["text/html"]
-        button.disabled = game.finished
-        button.description = f"Post batch {len(game._rows) + 1} of {batches}"
+        rows = [
+            [number, *batch._replace(earned=batch.earned / game.workers)]
+            for number, batch in enumerate(game.posted, 1)
+        ]
+        board.value = table_forms(_HEADER, rows, decimals=2)["text/html"]
+        update_button(button, game)
         if game.finished:
             button.description = "Rerun to play again"
-            alt = escape(game._draw_truth())
-            image, width = take_figure(125, "png")
-            board.value += f'<img src="data:image/png;base64,{image}" alt="{alt}" width="{width}">'
+            board.value += take_image(game._draw_truth(), "png")
 
     button.on_click(post)
-    board.add_class("jp-RenderedHTMLCommon")  # Jupyter's own look for tables
+    update_button(button, game)
     display(widgets.VBox([base, bonus, button, board]))

@@ -87,10 +87,10 @@ def search(tour):
         ]
         untried = [x for x in [(20, 20), (10, 55), *near] if x not in earned and sum(x) <= 100]
         if untried and len(earned) < 8:
-            tour.post(*untried[0])
+            tour.hire(*untried[0])
             earned[untried[0]] = tour.posted[-1].earned
         else:
-            tour.post(*best)
+            tour.hire(*best)
 
 
 def test_a_plain_search_beats_the_best_blind_guess(shares):

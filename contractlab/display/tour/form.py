@@ -6,7 +6,8 @@ from typing import Any
 import ipywidgets as widgets
 from IPython.display import display
 
-from contractlab.display.output import table_forms, take_figure
+from contractlab.display.board import board_and_button, update_button
+from contractlab.display.output import table_forms, take_image
 from contractlab.display.style import panels
 from contractlab.display.tour.markets import CROWDS
 from contractlab.display.tour.pictures import draw_batches, draw_plane, draw_scores
@@ -22,21 +23,18 @@ def show_form(tour: Tour) -> None:
         widgets.IntSlider(start, min=0, max=100, description=label, style=_WHOLE_LABEL)
         for label, start in zip(("Base pay (¢)", "Bonus (¢)"), START, strict=True)
     )
-    once = widgets.Button(button_style="primary", layout={"width": "auto"})
+    board, once = board_and_button()
     rest = widgets.Button(description="Repeat to the end")
     again = widgets.Button(description="Play a new market")
-    board = widgets.HTML()
-    board.add_class("jp-RenderedHTMLCommon")  # Jupyter's own look for tables
 
     def refresh() -> None:
-        once.disabled = rest.disabled = not tour.left
-        again.disabled = bool(tour.left)
-        once.description = f"Post batch {min(len(tour.posted) + 1, tour.batches)} of {tour.batches}"
+        update_button(once, tour)
+        rest.disabled, again.disabled = not tour.left, bool(tour.left)
         board.value = _news(tour) + _picture(tour) + _ledger(tour)
 
     def post(times: int) -> None:
         for _ in range(min(times, tour.left)):  # a click may arrive after the last batch
-            tour.post(base.value, bonus.value)
+            tour.hire(base.value, bonus.value)
         if not tour.left:
             board.value = "<p>The learners are playing your market…</p>"
         refresh()
@@ -84,10 +82,9 @@ def _picture(tour: Tour) -> str:
         draw_scores(second, tour)
         told = ", ".join(f"{name} {score:z,.0f}" for name, score in scores(tour).items())
         alt = f"The market's utility, with your contracts on it. Expected dollars: {told}."
-    image, width = take_figure(125, "png")
-    return f'<img src="data:image/png;base64,{image}" alt="{escape(alt)}" width="{width}">'
+    return take_image(alt, "png")
 
 
 def _ledger(tour: Tour) -> str:
-    rows = [[number, *batch, batch.earned] for number, batch in enumerate(tour.posted, 1)]
+    rows = [[number, *batch] for number, batch in enumerate(tour.posted, 1)]
     return table_forms(_HEADER, rows[::-1], decimals=2)["text/html"] if rows else ""

@@ -6,14 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from contractlab.display.hiring import VALUES, WHOLE_CENTS
 from contractlab.model.contracts import increments
 from contractlab.model.markets import FiniteMarket
 from contractlab.model.workers import WorkerType
 from contractlab.solve.optimal import optimal_contract
-from contractlab.space.candidates import Mesh
-
-VALUES = (0.3, 1.0)
-CENTS = Mesh(0.01)
 
 
 class Group(NamedTuple):
@@ -46,7 +43,7 @@ class Crowd:
     @cached_property
     def best(self) -> tuple[int, int]:
         """The best contract's base pay and bonus, in cents."""
-        base, bonus = increments(optimal_contract(self.market, CENTS).payments)
+        base, bonus = increments(optimal_contract(self.market, WHOLE_CENTS).payments)
         return round(100 * base), round(100 * bonus)
 
 

@@ -1,14 +1,13 @@
 """The game in matplotlib, for the notebook and for print."""
 
-from typing import Any
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
+from contractlab.display.board import MARKS, draw_path
+from contractlab.display.hiring import WHOLE_CENTS
 from contractlab.display.style import COLOURS
-from contractlab.display.tour.markets import CENTS
 from contractlab.display.tour.rules import Tour
 from contractlab.display.tour.scores import scores
 from contractlab.model.contracts import increments
@@ -22,13 +21,12 @@ SCORE_COLOURS = {
     "MonotoneZooming": COLOURS["MonotoneZooming"],
     "Best contract": COLOURS["grey"],
 }
-_MARKS: dict[str, Any] = {"color": "white", "mec": "black", "clip_on": False, "zorder": 3}
 
 
 def draw_plane(ax: Axes, tour: Tour) -> None:
     """The contracts posted so far, with their earnings; or, at the end, on the true utility."""
     ax.set(xlim=(0, 100), ylim=(0, 100), xlabel="base pay (cents)", ylabel="bonus (cents)")
-    earnings: dict[tuple[int, int], list[float]] = {}
+    earnings: dict[tuple[float, float], list[float]] = {}
     for batch in tour.posted:
         earnings.setdefault((batch.base, batch.bonus), []).append(batch.earned)
     if tour.left:
@@ -36,19 +34,17 @@ def draw_plane(ax: Axes, tour: Tour) -> None:
         ax.set_title("Dollars earned a batch")
         halo = [withStroke(linewidth=2, foreground="white")]
         for (base, bonus), earned in earnings.items():
-            ax.plot(base, bonus, "o", **_MARKS)
+            ax.plot(base, bonus, "o", **MARKS)
             ax.text(base + 2, bonus + 1, f"{np.mean(earned):z.0f}", size=9, path_effects=halo)
         return
-    worth = tour.workers * tour.crowd.market.utility(CENTS.payments)
+    worth = tour.workers * tour.crowd.market.utility(WHOLE_CENTS.payments)
     grid = np.full((101, 101), np.nan)
-    bases, bonuses = np.rint(100 * increments(CENTS.payments)).astype(int).T
+    bases, bonuses = np.rint(100 * increments(WHOLE_CENTS.payments)).astype(int).T
     grid[bonuses, bases] = worth
     shading = ax.imshow(grid, origin="lower", aspect="auto", vmin=0, cmap="viridis")
     scale = ax.inset_axes((0.72, 0.45, 0.05, 0.5))
     ax.figure.colorbar(shading, scale, label="dollars a batch", extend="min")
-    ax.plot(*np.array(tour.posted)[:, :2].T, "o-", lw=1, **_MARKS)
-    ax.plot(*tour.crowd.best, "*", ms=15, **_MARKS)
-    ax.set_title("Your contracts ○ and the best ☆")
+    draw_path(ax, tour, tour.crowd.best)
 
 
 def draw_batches(ax: Axes, tour: Tour) -> None:

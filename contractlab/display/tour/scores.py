@@ -2,14 +2,14 @@
 
 from functools import cache
 
-from contractlab.display.tour.markets import VALUES, Crowd
+from contractlab.display.hiring import rivals_utility
+from contractlab.display.tour.markets import Crowd
 from contractlab.display.tour.rules import Tour
 from contractlab.learners.monotone.learner import MonotoneZooming
 from contractlab.learners.thompson import ThompsonSampling
 from contractlab.learners.ucb1 import UCB1
 from contractlab.learners.zooming import AgnosticZooming
-from contractlab.simulation.experiment import simulate
-from contractlab.space.candidates import Mesh
+from contractlab.model.contracts import payments
 
 _LEARNERS = {
     "UCB1": UCB1,
@@ -36,21 +36,20 @@ VERDICTS = (
 @cache
 def learner_earnings(crowd: Crowd, batches: int, workers: int) -> dict[str, float]:
     """Each learner's expected earnings from a whole game, in dollars."""
-    # In so short a game, whole cents would swamp three of the four learners.
-    mesh, rounds = Mesh(0.1), batches * workers
-    results = {
-        name: simulate(kind(VALUES, mesh), crowd.market, rounds, RUNS, seed=0, batch=workers)
+    rounds = batches * workers
+    return {
+        name: rounds * rivals_utility(kind, crowd.market, batches, workers, RUNS, seed=0)
         for name, kind in _LEARNERS.items()
     }
-    return {name: rounds * float(r.average_utility.mean()) for name, r in results.items()}
 
 
 def scores(tour: Tour) -> dict[str, float]:
     """Expected earnings in a finished game: the player's, the learners' and the best contract's."""
+    rounds, best = tour.batches * tour.workers, payments(tour.crowd.best) / tour.units_per_dollar
     return {
-        "You": sum(tour.worth(batch.base, batch.bonus) for batch in tour.posted),
+        "You": rounds * tour.players_utility(),
         **learner_earnings(tour.crowd, tour.batches, tour.workers),
-        "Best contract": tour.batches * tour.worth(*tour.crowd.best),
+        "Best contract": rounds * float(tour.hidden_market.utility(best)),
     }
 
 

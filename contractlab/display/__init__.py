@@ -1,5 +1,12 @@
 """Figures, tables and explorers. Only this part of the package loads matplotlib and ipywidgets."""
 
+# ruff: noqa: E402
+from contractlab._libraries import needed
+
+# These come first, so that a missing library is explained. They bring Pillow and IPython.
+needed("matplotlib", "contractlab.display")
+needed("ipywidgets", "contractlab.display")
+
 from contractlab.display.drag_cell import drag_a_cell
 from contractlab.display.drag_contract import drag_a_contract
 from contractlab.display.explorers import Slider, explore

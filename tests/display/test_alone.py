@@ -65,3 +65,11 @@ def test_without_the_books_tools_the_builds_setting_warns_and_still_shows_the_fi
     with pytest.warns(UserWarning, match="CONTRACTLAB_STATIC .* booktools"):
         display.show("Empty axes")
     assert list(shown[0]) == ["image/png", "text/plain"]
+
+
+@pytest.mark.parametrize("library", ["matplotlib", "ipywidgets"])
+def test_a_missing_library_is_named_with_the_way_to_install_it(library):
+    done = run_python(f"import sys; sys.modules['{library}'] = None; import contractlab.display")
+    error = done.stderr.splitlines()[-1]
+    assert error.startswith(f"ModuleNotFoundError: contractlab.display needs the library {library}")
+    assert error.endswith(f"pip install {library}")

@@ -7,10 +7,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.collections import PolyCollection
+from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-from contractlab.display.style import COLOURS
+from contractlab.display.curve_colours import note_movable, separate_colours
+from contractlab.display.style import COLOURS, PALETTE
 from contractlab.model.markets import Market, check_market
 from contractlab.simulation.results import Curve
 from contractlab.space.cells import Cell, check_cell
@@ -21,12 +23,23 @@ def band(
 ) -> None:
     """A line with a band of two standard errors on each side.
 
-    A label that begins with a learner's class name gets that learner's colour.
+    A label that begins with a learner's class name gets that learner's colour. Any other
+    curve gets a colour that no line in the panel has, and changes it if a later curve needs it.
+    A ``color`` that you give is always kept.
     """
-    line.setdefault("color", COLOURS.get(label.replace(",", " ").partition(" ")[0]))
+    line = normalize_kwargs(line, Line2D)
+    name = label.replace(",", " ").partition(" ")[0]
+    is_learner = name in COLOURS and name not in PALETTE
+    is_movable = not is_learner and line.get("color") is None
+    line.setdefault("color", COLOURS.get(name))
     centre, margin = np.asarray(mean), 2 * np.asarray(standard_error)
     (drawn,) = ax.plot(x, centre, label=label, **line)
-    ax.fill_between(x, centre - margin, centre + margin, color=drawn.get_color(), alpha=0.2, lw=0)
+    fill = ax.fill_between(
+        x, centre - margin, centre + margin, color=drawn.get_color(), alpha=0.2, lw=0
+    )
+    if is_movable:
+        note_movable(drawn, fill)
+    separate_colours(ax)
 
 
 def plot_curve(ax: Axes, curve: Curve, label: str = "", **line: Any) -> None:

@@ -6,7 +6,7 @@ import matplotlib.pyplot as plt
 from cycler import cycler
 
 # Okabe and Ito's palette, whose colours stay distinct for colour-blind readers.
-_PALETTE = {
+PALETTE = {
     "blue": "#0072B2",
     "orange": "#E69F00",
     "green": "#009E73",
@@ -18,16 +18,16 @@ _PALETTE = {
 }
 
 #: The palette by name, and each learner's colour by its class name.
-COLOURS = _PALETTE | {
-    "AgnosticZooming": _PALETTE["blue"],
-    "MonotoneZooming": _PALETTE["purple"],
-    "UCB1": _PALETTE["orange"],
-    "ThompsonSampling": _PALETTE["green"],
+COLOURS = PALETTE | {
+    "AgnosticZooming": PALETTE["blue"],
+    "MonotoneZooming": PALETTE["purple"],
+    "UCB1": PALETTE["orange"],
+    "ThompsonSampling": PALETTE["green"],
 }
 
 
 def use_style() -> None:
-    """Give all later matplotlib figures the book's look."""
+    """Give all later matplotlib figures the book's look, and TrueType fonts when saved."""
     settings: Any = {
         "figure.figsize": (6.4, 3.7),
         "figure.facecolor": "white",
@@ -36,7 +36,7 @@ def use_style() -> None:
         "axes.titlesize": 11,
         "axes.spines.top": False,
         "axes.spines.right": False,
-        "axes.prop_cycle": cycler(color=list(_PALETTE.values())),
+        "axes.prop_cycle": cycler(color=list(PALETTE.values())),
         "axes.formatter.useoffset": False,
         "lines.linewidth": 2,
         "lines.markersize": 5,
@@ -44,6 +44,9 @@ def use_style() -> None:
         "legend.fontsize": 10,
         "xtick.labelsize": 10,
         "ytick.labelsize": 10,
+        # 42 means TrueType. Journals reject the default, Type 3.
+        "pdf.fonttype": 42,
+        "ps.fonttype": 42,
     }
     plt.rcParams.update(settings)
 

@@ -32,6 +32,8 @@ class Slider:
             done for up to five words.
     """
 
+    buttons = False  # for a slider that was pickled before there were buttons
+
     def __init__(
         self,
         label: str,

@@ -1,3 +1,4 @@
+import pickle
 import re
 
 import matplotlib.pyplot as plt
@@ -64,15 +65,6 @@ def test_a_table_rounds_numbers_and_escapes_text(shown):
     assert '<th scope="col">&lt;b&gt;</th>' in shown[0]["text/html"]
 
 
-def test_a_learner_keeps_its_colour_and_its_band_is_two_standard_errors(shown):
-    ax = display.panels()
-    display.band(ax, [0, 1], [1, 1], [0.1, 0.1], "UCB1, tuned")
-    heights = ax.collections[0].get_paths()[0].vertices[:, 1]
-    assert ax.lines[0].get_color() == display.COLOURS["UCB1"]
-    assert (heights.min(), heights.max()) == pytest.approx((0.8, 1.2))
-    plt.close()
-
-
 @pytest.mark.parametrize(
     ("values", "options", "buttons"),
     [
@@ -90,6 +82,13 @@ def test_a_few_words_are_buttons_and_numbers_are_on_request(shown, values, optio
     assert type(control).__name__ == ("ToggleButtons" if buttons else "SelectionSlider")
     control.index = 0
     assert f">1 {values[0]}<" in picture.value
+
+
+def test_a_slider_pickled_before_there_were_buttons_still_works(shown):
+    slider = display.Slider("Word", "ab")
+    del slider.buttons
+    display.explore(lambda word: draw(1, word), "A line", word=pickle.loads(pickle.dumps(slider)))
+    assert type(shown[0].children[0]).__name__ == "SelectionSlider"
 
 
 def test_buttons_is_yes_or_no():

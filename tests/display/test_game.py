@@ -1,3 +1,4 @@
+import pickle
 import re
 
 import matplotlib.pyplot as plt
@@ -32,6 +33,28 @@ def test_the_truth_stays_hidden_until_the_last_batch_and_a_bad_post_costs_none()
     assert np.isfinite(
         [scores[name] for name in ("AgnosticZooming", "UCB1", "ThompsonSampling")]
     ).all()
+
+
+@pytest.mark.parametrize("from_an_earlier_release", [False, True])
+def test_a_seeded_game_gives_the_released_results_across_a_pickle(from_an_earlier_release):
+    game = display.RequesterGame(seed=3, batches=2, workers=20)
+    assert game.post(0.1, 0.2) == "0 declined, 18 rough, 2 clean: you earned 0.25 a worker"
+    if from_an_earlier_release:
+        state = vars(game)
+        state["_rng"], state["_market"] = state.pop("rng"), state.pop("hidden_market")
+        state["_rows"] = [[1, 0.1, 0.2, 0, 18, 2, 0.25]]
+        del state["posted"]
+    game = pickle.loads(pickle.dumps(game))
+    assert game.posted == [pytest.approx((0.1, 0.2, 0, 18, 2, 5))]
+    assert game.post(0.07, 0.33) == "0 declined, 11 rough, 9 clean: you earned 0.40 a worker"
+    expected = {
+        "you": 0.372781,
+        "AgnosticZooming": -0.285062,
+        "UCB1": 0.030957,
+        "ThompsonSampling": 0.037381,
+        "best contract": 0.46095,
+    }
+    assert game.scores() == pytest.approx(expected, abs=1e-6)
 
 
 def test_the_buttons_play_a_whole_game(monkeypatch):

@@ -84,7 +84,7 @@ def test_importing_the_package_loads_no_heavy_tool():
 
 
 def test_imports_point_only_up_the_layers():
-    layers = ["_precision", "_settings", "_checks"]
+    layers = ["_libraries", "_precision", "_settings", "_checks"]
     layers += ["data", "model", "space", "learners", "simulation", "theory", "paper", "display"]
     for rank, layer in enumerate(layers):
         for path in [

@@ -14,16 +14,9 @@ from booktools.rendering.layouts import Layouts
 from booktools.rendering.pictures import take_forms
 from contractlab import display
 from contractlab.display.output import take_figure
+from tests.display.test_plots import book_style  # noqa: F401 (it applies to every test here)
 
 LONG = "A title that is much too long for a phone, with $a + b + c$ in the middle of it"
-
-
-@pytest.fixture(autouse=True)
-def book_style():
-    plt.switch_backend("agg")
-    with plt.rc_context():
-        display.use_style()
-        yield
 
 
 def pixels(source):

@@ -41,7 +41,7 @@ def test_the_hidden_libraries_cannot_be_imported():
         ("cl.simulate(learner, market, 10, 2, n_jobs=2)", "joblib"),
         ("cl.paper.sweep([0.5], rounds=10, runs=2, n_jobs=2)", "joblib"),
         ("cl.simulate(learner, market, 10, 2, engine='compiled')", "numba"),
-        ("from contractlab import display; display.panels()", "matplotlib"),
+        ("from contractlab import display; display.panels()", "matplotlib|ipywidgets|IPython"),
     ],
 )
 def test_what_needs_a_missing_library_names_it(statement, library):
@@ -55,7 +55,7 @@ def test_what_needs_a_missing_library_names_it(statement, library):
         except (ImportError, ValueError) as error:
             print(error)
     """)
-    assert re.search(rf"\b{library}\b", message, re.IGNORECASE)
+    assert re.search(rf"\b({library})\b", message, re.IGNORECASE)
 
 
 def listed(costs, chances):

@@ -2,7 +2,7 @@ PYTHON ?= python3
 # `make book CONSTRAINTS=` takes the newest versions instead of the tested ones.
 CONSTRAINTS ?= constraints.txt
 BIN := .venv/bin
-PACKAGE_TESTS := $(addprefix tests/,model space learners simulation theory display invariance releases test_paper.py test_refusals.py)
+PACKAGE_TESTS := $(addprefix tests/,model space solve learners simulation theory display invariance releases test_paper.py test_refusals.py)
 export PATH := $(CURDIR)/$(BIN):$(PATH):$(CURDIR)/.geckodriver/bin
 
 .PHONY: book pdf test test-quick lint pyodide lab refresh bench check assignments grade clean

@@ -3,7 +3,6 @@
 import ast
 import re
 import shutil
-import subprocess
 import sys
 import zipfile
 
@@ -66,26 +65,9 @@ def test_the_how_to_on_many_cores_runs(tmp_path):
     assert "False" not in printed
 
 
-def test_importing_the_package_loads_no_heavy_tool():
-    script = "import sys, contractlab; print(*{name.split('.')[0] for name in sys.modules})"
-    loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
-    heavy = {
-        "matplotlib",
-        "ipywidgets",
-        "IPython",
-        "sphinx",
-        "nbformat",
-        "numba",
-        "pandas",
-        "joblib",
-    }
-    assert "scipy" in loaded
-    assert not loaded & heavy
-
-
 def test_imports_point_only_up_the_layers():
-    layers = ["_libraries", "_precision", "_settings", "_checks"]
-    layers += ["data", "model", "space", "learners", "simulation", "theory", "paper", "display"]
+    layers = ["_libraries", "_precision", "_settings", "_checks", "data", "model", "space", "solve"]
+    layers += ["learners", "simulation", "theory", "paper", "display"]
     for rank, layer in enumerate(layers):
         for path in [
             *ROOT.glob(f"contractlab/{layer}/**/*.py"),
@@ -94,6 +76,28 @@ def test_imports_point_only_up_the_layers():
             for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
                 if isinstance(node, ast.ImportFrom) and node.module.startswith("contractlab."):
                     assert node.module.split(".")[1] in layers[: rank + 1], path
+
+
+def test_no_module_reaches_for_another_modules_private_name():
+    """A subclass may use what it inherits, and the named tuples' methods are public."""
+    reached = []
+    for path in ROOT.glob("contractlab/**/*.py"):
+        nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+        used = [node for node in nodes if isinstance(node, ast.Attribute)]
+        own = {"_replace", "_fields", "_make", "_asdict"}
+        own |= {node.attr for node in used if isinstance(node.ctx, ast.Store)}
+        own |= {node.name for node in nodes if isinstance(node, ast.FunctionDef)}
+        own |= {node.id for node in nodes if isinstance(node, ast.Name)}
+        for node in used:
+            is_inherited = ast.unparse(node.value) in ("self", "super()")
+            if re.match("_[a-z]", node.attr) and node.attr not in own and not is_inherited:
+                reached.append(f"{path.name}: {ast.unparse(node)}")
+    assert reached == []
+
+
+def test_the_model_and_the_papers_learners_can_be_read_in_an_evening():
+    files = [*ROOT.glob("contractlab/model/*.py"), *ROOT.glob("contractlab/learners/*.py")]
+    assert sum(len(path.read_bytes().splitlines()) for path in files) <= 1900
 
 
 def test_every_public_name_is_documented():

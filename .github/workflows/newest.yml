@@ -19,4 +19,4 @@ jobs:
           python-version: "3.14"
       - run: make book CONSTRAINTS=
       - run: make .venv/has-package-test CONSTRAINTS=
-      - run: .venv/bin/pytest contractlab tests/{model,space,learners,simulation,theory,display,invariance,releases} tests/test_{paper,refusals}.py --ignore tests/releases/test_pyodide.py
+      - run: .venv/bin/pytest contractlab tests/{model,space,solve,learners,simulation,theory,display,invariance,releases} tests/test_{paper,refusals}.py --ignore tests/releases/test_pyodide.py

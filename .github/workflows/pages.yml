@@ -43,7 +43,7 @@ jobs:
         with:
           python-version: ${{ matrix.python }}
       - run: python -m pip install ${{ matrix.options }} -e ".[package-test]"
-      - run: python -m pytest contractlab tests/{model,space,learners,simulation,theory,display,invariance,releases} tests/test_{paper,refusals}.py --ignore tests/releases/test_pyodide.py
+      - run: python -m pytest contractlab tests/{model,space,solve,learners,simulation,theory,display,invariance,releases} tests/test_{paper,refusals}.py --ignore tests/releases/test_pyodide.py
 
   build:
     if: github.ref == 'refs/heads/main'

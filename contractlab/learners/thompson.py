@@ -1,4 +1,4 @@
-"""Gaussian Thompson sampling: draw a plausible utility for each arm, and play the best."""
+"""Thompson sampling: draw from a belief about each arm. Chapter 9, "Three learners"."""
 
 import math
 
@@ -49,12 +49,8 @@ class ThompsonSampling(NonAdaptive):
         self.noise, self.spread = noise, spread
         self.reset(seed)
 
-    def _start(self) -> None:
-        super()._start()
-        self._squares = [0.0] * len(self._arms)
-        self._race = starting_race(len(self._arms), self.spread)
-
     def _best_arm(self) -> int:
+        """Draw one number for every arm from its belief, and play the arm with the highest draw."""
         return self._race.winner(self.rng)
 
     def _learn(self, arm: int, anchor: int, outcome: int, value: float, paid: float) -> None:
@@ -62,16 +58,32 @@ class ThompsonSampling(NonAdaptive):
         super()._learn(arm, anchor, outcome, value, paid)
 
     def _refresh(self, arm: int) -> None:
+        """Update the belief about one arm."""
         plays, total = self._plays[arm], self._totals[arm]
         if self.spread == "posterior":
-            weight = plays + self.noise * self.noise
-            self._race.set(arm, total / weight, self.noise / math.sqrt(weight))
+            mean, deviation = belief(plays, total, self.noise)
         elif plays < 2:
-            self._race.set(arm, untried_index(self._waiting[arm]), 0.0)
+            mean, deviation = untried_index(self._waiting[arm]), 0.0
         else:
-            mean = total / plays
-            variance = max(self._squares[arm] - total * mean, 0.0) / (plays - 1)
-            self._race.set(arm, mean, math.sqrt(variance))
+            mean, deviation = sample_belief(plays, total, self._squares[arm])
+        self._race.set(arm, mean, deviation)
+
+    def _start(self) -> None:
+        super()._start()
+        self._squares: list[float] = [0.0] * len(self._arms)
+        self._race: NormalRace = starting_race(len(self._arms), self.spread)
+
+
+def belief(plays: int, total: float, sigma: float) -> tuple[float, float]:
+    """The mean n ū/(n + σ²) and the standard deviation σ/√(n + σ²), for the total n ū."""
+    weight = plays + sigma * sigma
+    return total / weight, sigma / math.sqrt(weight)
+
+
+def sample_belief(plays: int, total: float, squares: float) -> tuple[float, float]:
+    """The sample's mean and standard deviation, which chapter 10 tries in their place."""
+    mean = total / plays
+    return mean, math.sqrt(max(squares - total * mean, 0.0) / (plays - 1))
 
 
 def starting_race(arms: int, spread: str) -> NormalRace:

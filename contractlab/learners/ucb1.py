@@ -1,4 +1,4 @@
-"""UCB1: play the arm with the highest index. Chapter 2, "Optimism"."""
+"""UCB1: play the arm with the highest index. Chapter 2, "The index"."""
 
 import math
 

@@ -162,3 +162,17 @@ def test_pickling_and_resetting_change_nothing(market, seed):
     assert learner.candidates.includes(learner.recommend()) and learner.plays.sum() == 41
     learner.reset(seed)
     np.testing.assert_array_equal(play(learner, market, 20, np.random.default_rng(0)), first)
+
+
+@pytest.mark.parametrize(
+    ("price", "tasks", "total"), [(0.1, 3, 0.3), (0.07, 100, 7), (0.2, 3, 0.6)]
+)
+def test_the_budget_can_be_lowered_to_just_what_has_been_spent(price, tasks, total):
+    learner = cl.BudgetLearner([1], cl.ContractList([[price]]), budget=50, horizon=500)
+    for _ in range(tasks):
+        learner.tell(learner.ask(), 1)
+    with pytest.raises(ValueError, match=f"must cover the {total} spent.*got {total - 1e-9:.9f}"):
+        learner.budget = total - 1e-9
+    learner.budget = total
+    with pytest.raises(cl.NoOfferError, match=": 0 of the budget"):
+        learner.ask()

@@ -136,3 +136,50 @@ def test_a_change_that_would_drop_past_results_is_refused():
         learner.max_payment = 0.5
     learner.reset()
     assert (learner.rounds, learner.assess([0, 0.3]).plays) == (0, 0)
+
+
+SIXTIETHS = np.array([[5, 22], [6, 12]]) / 60
+
+
+@pytest.mark.parametrize("form", ["%.4f", "%.6f", "%.9f", "%.10f", "%.6g", "%.15g"])
+@pytest.mark.parametrize("candidates", [cl.Mesh(1 / 60), cl.ContractList(SIXTIETHS)], ids=repr)
+@pytest.mark.parametrize("rows", [200, 400])
+def test_a_payment_that_a_file_has_rounded_is_its_candidate(form, candidates, rows):
+    written = np.char.mod(form, SIXTIETHS).astype(float)
+    learner = cl.MonotoneZooming([1 / 3, 1], candidates)
+    learner.observe(written.repeat(200, axis=0)[:rows], ([2] * 200 + [1] * 200)[:rows])
+    assert learner.recommend().tolist() == SIXTIETHS[0].tolist()
+    for found in (learner.assess(), learner.assess(written[0])):
+        assert (found.plays, found.mean) == (200, pytest.approx(38 / 60))
+
+
+@pytest.mark.parametrize("paid", [0.33, 0.333, 0.3334, 0.333301])
+def test_a_payment_that_is_only_near_a_candidate_is_not_taken_for_it(paid):
+    learner = cl.MonotoneZooming([1], cl.Mesh(1 / 3, outcomes=1))
+    learner.observe([paid], 0)
+    assert learner.assess([1 / 3]).plays == 0
+
+
+@pytest.mark.parametrize("kind", [cl.MonotoneZooming, cl.AgnosticZooming])
+def test_a_listed_contract_is_always_posted_as_it_was_listed(uniform, kind):
+    listed = [[0.0833333333, 0.3666666667], [0.1666666667, 0.5166666667]]
+    learner = kind(VALUES, cl.ContractList(listed), seed=0)
+    posted = play(learner, uniform, 500, np.random.default_rng(0)).tolist()
+    assert set(map(tuple, posted)) == set(map(tuple, listed))
+    if kind is cl.MonotoneZooming:
+        assert [learner.assess(each).plays for each in listed] == list(map(posted.count, listed))
+
+
+@pytest.mark.parametrize(
+    ("payments", "outcome"),
+    [
+        ([[0.1, 0.3]] * 3, {0: 2, 1: 2, 2: 2}),
+        ([[0.1, 0.3]] * 3, {0, 1, 2}),
+        ({(0.1, 0.3): "a", (0.1, 0.4): "b"}, [1, 2]),
+    ],
+)
+def test_a_dict_or_a_set_is_refused_as_a_column(payments, outcome):
+    learner = cl.MonotoneZooming(VALUES, MESH)
+    with pytest.raises(TypeError, match="must be a list, an array or a column"):
+        learner.observe(payments, outcome)
+    assert learner.rounds == 0

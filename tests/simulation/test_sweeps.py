@@ -4,9 +4,12 @@ import subprocess
 import sys
 
 import joblib
+import pandas as pd
 import pytest
+from scipy import stats
 
 import contractlab as cl
+from contractlab.simulation import estimates
 
 
 def small_sweep(**options):
@@ -76,3 +79,30 @@ cl.sweep({{"m": market}}, {{"u": cl.UCB1}}, [0.1, 0.2, 0.3], 10**9, 500, n_jobs=
         finally:
             process.kill()
     assert "KeyboardInterrupt" in errors
+
+
+@pytest.mark.parametrize("options", [{"batch": 100}, {"budget": 5}, {"engine": "readable"}])
+def test_a_sweep_takes_simulates_options(uniform, options):
+    records = cl.sweep({"hill": uniform}, {"UCB1": cl.UCB1}, [0.2], 300, 2, **options)
+    alone = cl.simulate(cl.UCB1(uniform.values, cl.Mesh(0.2)), uniform, 300, 2, **options)
+    assert [record["regret"] for record in records] == alone.regret.tolist()
+    named = cl.paper.sweep([0.2], rounds=300, runs=2, markets="uniform", learners="UCB1", **options)
+    assert [record["regret"] for record in named] == alone.regret.tolist()
+
+
+def test_a_result_and_its_curves_make_data_frames(uniform):
+    result = cl.simulate(cl.UCB1(uniform.values, cl.Mesh(0.2)), uniform, 50, 3, budget=5)
+    runs, curve = pd.DataFrame(result), pd.DataFrame(result.regret_curve)
+    assert runs.pop("run").tolist() == [0, 1, 2]
+    assert len(runs.columns) == 6
+    assert all((runs[name] == getattr(result, name)).all() for name in runs)
+    assert list(curve) == ["rounds", "mean", "standard_error"]
+    assert curve.iloc[-1].tolist()[:2] == [50, result.regret.mean()]
+
+
+@pytest.mark.parametrize("freedom", [1, 2, 3, 9, 57, 58, 99, 5000, 10**7])
+def test_without_scipy_students_quantile_is_scipys(monkeypatch, freedom):
+    monkeypatch.setattr(estimates, "optional", lambda module: None)
+    for level in (0.01, 0.5, 0.95, 0.999, 1):
+        expected = stats.t.ppf((1 + level) / 2, freedom)
+        assert estimates.student_quantile(freedom, level) == pytest.approx(expected, rel=1e-9)

@@ -1,7 +1,12 @@
-"""BudgetLearner: the most value for a fixed sum of money. It is not in the paper."""
+"""BudgetLearner: the most value for a fixed sum of money. It is not in the paper.
+
+It is the algorithm in chapter 16, "Learning the mixture". `_make_plan` takes steps 1 to 3 and finds
+the stand-ins. A plan lasts for some rounds, in each of which `_choose` takes steps 4 and 5.
+"""
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,7 +26,6 @@ SAMPLE_GROWTH = 1.5  # a plan lasts until the sample at one of its contracts has
 DRIFT = 0.15  # or the rounds played, the rounds left or the money left have moved by this share
 GOLDEN_STEP = (math.sqrt(5) - 1) / 2  # its multiples spread evenly over [0, 1)
 STAND_IN_DEPTH = 10
-SIZE_WEIGHT = 2  # a stand-in is posted while its noise is more than so many times its size
 
 
 @dataclass
@@ -111,6 +115,7 @@ class BudgetLearner(BaseLearner):
     budget = dependent_setting(_checked_budget)
     horizon = dependent_setting(_checked_horizon)
     confidence = setting(check.positive)
+    _plan: Plan | None
 
     @property
     def spent(self) -> float:
@@ -157,8 +162,47 @@ class BudgetLearner(BaseLearner):
         self._value_steps = np.diff(self.values, prepend=0.0)
         self._tails, self._purse = SharedTails(self._contracts), Purse()
         self._stand_ins: dict[int, list[int]] = {}
-        self._plan: Plan | None = None
+        self._plan = None
         self._first_turn = self.rng.random()
+
+    def _make_plan(self) -> Plan:
+        # Step 1: bound every candidate's tails.
+        upper = self.upper_tails()
+
+        # Step 2: the hopeful and the thrifty point of each affordable candidate.
+        affordable, left = (
+            self._purse.covers(self.budget, self._tops),
+            self._purse.left(self.budget),
+        )
+        if not affordable.any():
+            raise NoOfferError(self._why_nothing_is_affordable(left))
+        hopeful, thrifty = upper, self._tails.thrifty(upper, self.confidence)
+        tails = np.vstack([hopeful[affordable], thrifty[affordable]])
+        owners = np.tile(np.flatnonzero(affordable), 2)  # the candidate behind each point
+        value = expectation(tails, self._value_steps)
+        pay = expectation(tails, self._increments[owners])
+
+        # Step 3: solve the program for these points, at the rate that keeps the pace.
+        rate = self._rate()
+        chosen, weights = best_mix(pay, value, rate)
+        if not len(chosen):  # nothing has any value
+            chosen, weights = np.array([pay.argmin()]), np.ones(1)
+
+        arms = [
+            self._stand_in(int(owners[k]), tails[k], max(pay[k], rate), upper, affordable)
+            for k in chosen
+        ]
+        plays, waiting = self._tails.plays, self._tails.waiting
+        return Plan(
+            arms=arms,
+            # Workers are alike, so the rounds that should have no offer are left to the end.
+            first_weight=weights[0] / weights.sum(),
+            guesses=[upper[arm] / 2 for arm in arms],
+            offers_until=[SAMPLE_GROWTH * (plays[arm] + waiting[arm]) for arm in arms],
+            outcomes_until={arm: SAMPLE_GROWTH * plays[arm] for arm in arms},
+            last_round=self._made + DRIFT * min(self._made, self.horizon - self._made),
+            money=left,
+        )
 
     def _choose(self) -> Choice:
         if self._made >= self.horizon:
@@ -168,16 +212,54 @@ class BudgetLearner(BaseLearner):
             )
         if self._plan is None or self._is_stale(self._plan):
             self._plan = self._make_plan()
-        # Even turns, not a draw a round, which would copy workers drawn from the same seed.
+
+        # Step 4: pick one of the mixture's contracts. They take even turns, because a draw in each
+        # round would copy workers who are drawn from the same seed.
         turn = (self._first_turn + GOLDEN_STEP * self._made) % 1
-        side = 0 if turn < self._plan.first_weight else -1
-        arm = self._plan.arms[side]
+        pick = 0 if turn < self._plan.first_weight else -1
+
+        # Step 5: post it, or its stand-in, and reserve the top payment.
+        arm = self._plan.arms[pick]
         self._purse.reserve(self._tops.item(arm))
-        self._tails.post(arm, self._plan.guesses[side])
+        self._tails.post(arm, self._plan.guesses[pick])
         offers = self._tails.plays.item(arm) + self._tails.waiting.item(arm)
-        if offers >= self._plan.offers_until[side]:
+        if offers >= self._plan.offers_until[pick]:
             self._plan = None
         return Choice(arm, 0, self._contracts[arm])
+
+    def _rate(self) -> float:
+        """The money left, divided by the rounds left: see "Keep the pace"."""
+        # Open offers have reserved their top payments, but should cost only their expected ones.
+        due = (self._tails.waiting * expectation(self._tails.estimates(), self._increments)).sum()
+        return max(self.budget - self.spent - due, 0.0) / (self.horizon - self._made)
+
+    def _stand_in(self, arm: int, hope: Floats, pay: float, upper: Floats, affordable: Mask) -> int:
+        """The first stand-in that is worth a test, or else `arm`: see "Test many contracts"."""
+        hoped_value = expectation(hope, self._value_steps)
+        for other in self._cell_tops(arm):
+            if plays := self._tails.plays[other]:
+                seen = paid_on = self._tails.reached[other] / plays
+            elif self._tails.waiting[other]:
+                continue  # its test is under way
+            else:
+                seen, paid_on = hope / 2, upper[other]
+            doubt = hoped_value - expectation(seen, self._value_steps)
+            extra = expectation(paid_on, self._increments[other] - self._increments[arm])
+            if affordable[other] and worth_a_test(doubt, hoped_value, extra, pay):
+                return other
+        return arm
+
+    def _cell_tops(self, arm: int) -> list[int]:
+        """The most generous candidate above this one in its cell of side 1/2, 1/4, and so on."""
+        if arm not in self._stand_ins:
+            others, self._stand_ins[arm] = np.flatnonzero(self._tails.above(arm)), []
+            for depth in range(1, STAND_IN_DEPTH + 1):
+                cells = np.maximum(np.ceil(self._increments[arm] * 2**depth - 1e-9), 1)
+                others = others[(self._increments[others] * 2**depth <= cells + 2e-9).all(axis=1)]
+                if (top := int(others[self._tops[others].argmax()])) == arm:
+                    break
+                self._stand_ins[arm].append(top)
+        return self._stand_ins[arm]
 
     def _learn(self, arm: int, anchor: int, outcome: int, value: float, paid: float) -> None:
         self._purse.settle(self._tops.item(arm), paid)
@@ -204,68 +286,6 @@ class BudgetLearner(BaseLearner):
             or not self._purse.covers(self.budget, top)
         )
 
-    def _make_plan(self) -> Plan:
-        covered = self._purse.covers(self.budget, self._tops)
-        left = self._purse.left(self.budget)
-        if not covered.any():
-            raise NoOfferError(self._why_nothing_is_affordable(left))
-        upper, seen = self.upper_tails(), self._tails.estimates()
-        # Open offers have reserved their top payments, but should cost only their expected ones.
-        due = (self._tails.waiting * expectation(seen, self._increments)).sum()
-        rate = max(self.budget - self.spent - due, 0.0) / (self.horizon - self._made)
-
-        # More of a high outcome means more pay too, so each candidate enters with two hopes.
-        owners = np.tile(np.flatnonzero(covered), 2)
-        hopes = np.vstack([upper[covered], self._tails.thrifty(upper, self.confidence)[covered]])
-        pay = expectation(hopes, self._increments[owners])
-        chosen, weights = best_mix(pay, expectation(hopes, self._value_steps), rate)
-        if not len(chosen):  # nothing has any value
-            chosen, weights = np.array([pay.argmin()]), np.ones(1)
-        arms = [
-            self._stand_in(int(owners[k]), hopes[k], max(pay[k], rate), upper, covered)
-            for k in chosen
-        ]
-        plays, waiting = self._tails.plays, self._tails.waiting
-        return Plan(
-            arms=arms,
-            # Workers are alike, so the rounds that should have no offer are left to the end.
-            first_weight=weights[0] / weights.sum(),
-            guesses=[upper[arm] / 2 for arm in arms],
-            offers_until=[SAMPLE_GROWTH * (plays[arm] + waiting[arm]) for arm in arms],
-            outcomes_until={arm: SAMPLE_GROWTH * plays[arm] for arm in arms},
-            last_round=self._made + DRIFT * min(self._made, self.horizon - self._made),
-            money=left,
-        )
-
-    def _stand_in(self, arm: int, hope: Floats, pay: float, upper: Floats, covered: Mask) -> int:
-        """The contract to post for this one: the first above it that is still worth a test."""
-        hoped_value = expectation(hope, self._value_steps)
-        for other in self._cell_tops(arm):
-            if plays := self._tails.plays[other]:
-                seen = paid_on = self._tails.reached[other] / plays
-            elif self._tails.waiting[other]:
-                continue  # its test is under way
-            else:
-                seen, paid_on = hope / 2, upper[other]
-            # Noise is the share of the hope that a test may remove; size is the share of extra pay.
-            doubt = hoped_value - expectation(seen, self._value_steps)
-            extra = expectation(paid_on, self._increments[other] - self._increments[arm])
-            if covered[other] and doubt * pay > SIZE_WEIGHT * extra * hoped_value:
-                return other
-        return arm
-
-    def _cell_tops(self, arm: int) -> list[int]:
-        """The most generous candidate above this one in its cell of side 1/2, 1/4, and so on."""
-        if arm not in self._stand_ins:
-            others, self._stand_ins[arm] = np.flatnonzero(self._tails.above(arm)), []
-            for depth in range(1, STAND_IN_DEPTH + 1):
-                cells = np.maximum(np.ceil(self._increments[arm] * 2**depth - 1e-9), 1)
-                others = others[(self._increments[others] * 2**depth <= cells + 2e-9).all(axis=1)]
-                if (top := int(others[self._tops[others].argmax()])) == arm:
-                    break
-                self._stand_ins[arm].append(top)
-        return self._stand_ins[arm]
-
     def _why_nothing_is_affordable(self, left: float) -> str:
         cheapest = self._tops.min()
         reason = (
@@ -277,6 +297,11 @@ class BudgetLearner(BaseLearner):
         if self.reserved:
             reason += f". Open offers hold {self.reserved:g} more, so tell their outcomes first"
         return reason
+
+
+def worth_a_test(doubt: Any, hoped_value: Any, extra_pay: Any, pay: float) -> bool:
+    """Whether the noise, doubt/hoped_value, is more than twice the size, extra_pay/pay."""
+    return doubt * pay > 2 * extra_pay * hoped_value
 
 
 def _check_affordable(contracts: Floats, budget: float) -> None:

@@ -144,3 +144,26 @@ def test_with_too_many_types_to_solve_all_contracts_are_searched():
     types = [cl.WorkerType([0, cost], [[1, 0], [0.2, 0.8]]) for cost in costs]
     found = cl.optimal_contract(cl.FiniteMarket([0.3, 1], types), cl.AllContracts(2))
     assert found.utility == pytest.approx(cl.optimal_contract(cl.HighLowMarket(costs)).utility)
+
+
+@pytest.mark.parametrize(
+    "market",
+    [
+        cl.HighLowMarket(stats.uniform(0, 5), 0.8, (0.5, 5)),
+        cl.HighLowMarket(2, 0.8, (0.5, 5)),  # under the cap it is best to pay nothing
+        cl.PricingMarket(stats.uniform(0, 4), value=3),
+        cl.FiniteMarket([0, 9], [cl.WorkerType([0, 3], [[1, 0], [0, 1]])]),
+    ],
+)
+@pytest.mark.parametrize("candidates", [cl.AllContracts, lambda m: cl.Mesh(0.3, m)])
+def test_a_cap_that_binds_is_named_in_a_warning(market, candidates):
+    with pytest.warns(UserWarning, match="cap of 1"):
+        capped = cl.optimal_contract(market, candidates(market.outcomes))
+    assert capped.utility < cl.optimal_contract(market).utility
+
+
+@pytest.mark.filterwarnings("error")
+def test_high_values_alone_bring_no_warning():
+    for market in (cl.HighLowMarket(0.4, 0.8, (0.5, 5)), cl.PricingMarket(1, value=3)):
+        for candidates in (cl.AllContracts(market.outcomes), cl.Mesh(0.3, market.outcomes)):
+            assert cl.optimal_contract(market, candidates).payments.max() <= 1

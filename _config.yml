@@ -52,7 +52,8 @@ sphinx:
     napoleon_use_ivar: true
     html_title: Learning What to Pay
     html_copy_source: false
-    templates_path: [_templates]
+    html_static_path: [booktools/_static]
+    templates_path: [booktools/_templates]
     exercise_style: solution_follow_exercise # the title is then no link, and only folds the box
     togglebutton_hint: Show
     togglebutton_hint_hide: Hide

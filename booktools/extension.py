@@ -15,6 +15,7 @@ from booktools.publishing import buttons, configured_repository
 from booktools.typesetting import typeset
 
 ROOT = Path(__file__).parents[1]
+STATIC = ROOT / "booktools/_static"
 MODULES = [
     *ROOT.glob("contractlab/**/*.py"),
     *ROOT.glob("booktools/*.py"),
@@ -28,9 +29,11 @@ def configure(app: Any, config: Any) -> None:
     # The theme's own buttons would offer the notebooks with no way to install the package.
     theme.update(use_download_button=False, launch_buttons={})
     theme.update(repository_url=config.repository, use_repository_button=bool(config.repository))
-    # Jupyter Book lists these in the order of the disk, which differs from one clone to the next.
-    config.html_css_files.sort(key=lambda file: file[0])
-    config.html_js_files.sort(key=lambda file: (not file[0].startswith("base/"), file[0]))
+    # Sorted, because the order of the disk differs from one clone to the next.
+    files = sorted(path.relative_to(STATIC).as_posix() for path in STATIC.rglob("*"))
+    files.sort(key=lambda file: not file.startswith("base/"))
+    config.html_css_files += [(file, {}) for file in files if file.endswith(".css")]
+    config.html_js_files += [(file, {}) for file in files if file.endswith(".js")]
 
 
 def drop_thebe(app: Any) -> None:
@@ -110,7 +113,7 @@ def kernel_environment() -> dict[str, str]:
 def setup(app: Any) -> dict[str, Any]:
     os.environ.update(kernel_environment())
     app.add_config_value("repository", "", "env")
-    app.connect("config-inited", configure, priority=900)  # once Sphinx has listed the files
+    app.connect("config-inited", configure, priority=900)  # once Sphinx has read the settings
     app.connect("build-finished", add_downloads)
     app.connect("build-finished", add_fonts)
     app.connect("doctree-resolved", typeset)

@@ -41,7 +41,7 @@ def write_index(app: Any) -> list[Any]:
 
 
 def choose_scripts(app: Any, page: str, template: str, context: Any, doctree: Any) -> None:
-    """Jupyter Book adds all of `_static` to every page, and Sphinx adds a script to mark hits."""
+    """The build adds all of `_static` to every page, and Sphinx adds a script to mark hits."""
     unwanted = ["_static/sphinx_highlight.js"]
     if page == "search":
         app.add_js_file("language_data.js")  # the stemmer and the stop words

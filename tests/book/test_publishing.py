@@ -76,7 +76,7 @@ def test_the_first_cell_installs_from_the_repository_once_it_is_set(tmp_path, pi
 
 @pytest.mark.parametrize("url", ["", REPOSITORY])
 def test_a_build_in_an_ascii_locale_shows_the_buttons_only_with_a_url(tmp_path, url):
-    for folder in ("booktools", "contractlab", "_static", "coursekit"):
+    for folder in ("booktools", "contractlab", "coursekit"):
         shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("__py*"))
     (tmp_path / "chapters/reference").mkdir(parents=True)
     for file in ("pyproject.toml", "README.md", "chapters/reference/references.bib"):

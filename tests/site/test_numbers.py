@@ -11,7 +11,7 @@ QUESTION = "How many pages, in how many runs?"
 def read(browser):
     page = browser.new_page()
     page.add_script_tag(content="window.book = {}")
-    page.add_script_tag(path=ROOT / "_static/reader/numbers.js")
+    page.add_script_tag(path=ROOT / "booktools/_static/reader/numbers.js")
     return lambda typed, whole=None: page.evaluate(
         "([typed, whole, question]) => book.readNumber(typed, {whole: whole ?? NaN, question})",
         [typed, whole, QUESTION],

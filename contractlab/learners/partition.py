@@ -84,7 +84,7 @@ class Tally:
         self.paid[anchor] += paid
 
     def width_estimate(self) -> float | None:
-        """W = (V⁺ + P⁺) − (V⁻ + P⁻), the paper's Equation 2, once both anchors have results."""
+        """W = (V⁺ − P⁻) − (V⁻ − P⁺), the paper's Equation 2, with each anchor's terms gathered."""
         lower_plays, upper_plays = self.anchor_plays
         if not (lower_plays and upper_plays):
             return None

@@ -58,7 +58,7 @@ class ThompsonSampling(NonAdaptive):
         super()._learn(arm, anchor, outcome, value, paid)
 
     def _refresh(self, arm: int) -> None:
-        """Update the belief about one arm."""
+        """Update the belief about one arm, whose result `NonAdaptive._learn` has counted."""
         plays, total = self._plays[arm], self._totals[arm]
         if self.spread == "posterior":
             mean, deviation = belief(plays, total, self.noise)

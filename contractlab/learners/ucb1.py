@@ -20,8 +20,8 @@ class UCB1(NonAdaptive):
         values: The requester's values for the outcomes 1..m, in [0, 1].
         candidates: A set that can be listed.
         confidence: The confidence constant γ.
-        bonus: The radius. ``"constant"`` is γ/√n, as in Section 7. ``"logarithmic"`` is
-            γ √(2 ln t / n) after t rounds, the textbook form.
+        bonus: The radius. ``"constant"`` is γ/√n, as in the paper's Section 7.
+            ``"logarithmic"`` is γ √(2 ln t / n) after t rounds, the textbook form.
         seed: A seed or generator for shuffling the arms.
 
     >>> from contractlab import ContractList
@@ -54,6 +54,7 @@ class UCB1(NonAdaptive):
 
     def _best_arm(self) -> int:
         """Give each arm an index, its average plus its radius, and play the highest."""
+        radii_grow = self.bonus == "logarithmic"
         while self._changed:  # every other arm's record is as it was
             arm = self._changed.pop()
             plays, waiting = self._plays[arm], self._waiting[arm]
@@ -63,9 +64,9 @@ class UCB1(NonAdaptive):
             else:
                 average, arm_radius = untried_index(waiting), 0.0
             self._indices[arm] = average + arm_radius
-            if self.bonus == "logarithmic":
+            if radii_grow:
                 self._averages[arm], self._radii[arm] = average, arm_radius
-        if self.bonus == "logarithmic":  # then all radii grow, in every round
+        if radii_grow:  # then every index changes in every round
             self._indices = self._averages + growth(self.rounds) * self._radii
         return int(self._indices.argmax())
 
@@ -75,7 +76,7 @@ class UCB1(NonAdaptive):
     def _start(self) -> None:
         super()._start()
         self._changed: set[int] = set()
-        self._indices = np.full(len(self._arms), math.inf)
+        self._indices = np.full(len(self._arms), math.inf)  # so that each arm is played once
         self._averages, self._radii = self._indices.copy(), np.zeros(len(self._arms))
 
 

@@ -2,13 +2,13 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from contractlab import _checks as check
 from contractlab._checks import Floats
-from contractlab._libraries import optional
 
 
 @dataclass(frozen=True)
@@ -56,10 +56,9 @@ def student_interval(mean: float, error: float, freedom: int, level: float = 0.9
     return Estimate(centre, error, centre - margin, centre + margin)
 
 
+@lru_cache
 def student_quantile(freedom: int, level: float) -> float:
     """The t for which Student's distribution has the share `level` between −t and t."""
-    if special := optional("scipy.special"):
-        return float(special.stdtrit(freedom, (1 + level) / 2))
     # With t = √freedom × tan(angle), the density is in proportion to cos(angle)^(freedom − 1).
     nodes, weights = np.polynomial.legendre.leggauss(64)
     last = min(math.pi / 2, 12 / math.sqrt(freedom))  # beyond it the density is negligible

@@ -101,8 +101,7 @@ def test_a_result_and_its_curves_make_data_frames(uniform):
 
 
 @pytest.mark.parametrize("freedom", [1, 2, 3, 9, 57, 58, 99, 5000, 10**7])
-def test_without_scipy_students_quantile_is_scipys(monkeypatch, freedom):
-    monkeypatch.setattr(estimates, "optional", lambda module: None)
+def test_students_quantile_is_scipys(freedom):
     for level in (0.01, 0.5, 0.95, 0.999, 1):
         expected = stats.t.ppf((1 + level) / 2, freedom)
         assert estimates.student_quantile(freedom, level) == pytest.approx(expected, rel=1e-9)

@@ -166,7 +166,7 @@ class BudgetLearner(BaseLearner):
         self._first_turn = self.rng.random()
 
     def _make_plan(self) -> Plan:
-        # Step 1: bound every candidate's tails.
+        # Step 1: bound every candidate's tails, as `SharedTails.upper` describes.
         upper = self.upper_tails()
 
         # Step 2: the hopeful and the thrifty point of each affordable candidate.
@@ -188,6 +188,7 @@ class BudgetLearner(BaseLearner):
         if not len(chosen):  # nothing has any value
             chosen, weights = np.array([pay.argmin()]), np.ones(1)
 
+        # For step 5: the contract to post for each point of the mixture.
         arms = [
             self._stand_in(int(owners[k]), tails[k], max(pay[k], rate), upper, affordable)
             for k in chosen
@@ -234,7 +235,7 @@ class BudgetLearner(BaseLearner):
         return max(self.budget - self.spent - due, 0.0) / (self.horizon - self._made)
 
     def _stand_in(self, arm: int, hope: Floats, pay: float, upper: Floats, affordable: Mask) -> int:
-        """The first stand-in that is worth a test, or else `arm`: see "Test many contracts"."""
+        """The first stand-in worth a test, or else `arm`: see "Test many contracts at once"."""
         hoped_value = expectation(hope, self._value_steps)
         for other in self._cell_tops(arm):
             if plays := self._tails.plays[other]:
@@ -243,9 +244,9 @@ class BudgetLearner(BaseLearner):
                 continue  # its test is under way
             else:
                 seen, paid_on = hope / 2, upper[other]
-            doubt = hoped_value - expectation(seen, self._value_steps)
-            extra = expectation(paid_on, self._increments[other] - self._increments[arm])
-            if affordable[other] and worth_a_test(doubt, hoped_value, extra, pay):
+            unconfirmed = hoped_value - expectation(seen, self._value_steps)
+            extra_pay = expectation(paid_on, self._increments[other] - self._increments[arm])
+            if affordable[other] and worth_a_test(unconfirmed, hoped_value, extra_pay, pay):
                 return other
         return arm
 
@@ -299,9 +300,9 @@ class BudgetLearner(BaseLearner):
         return reason
 
 
-def worth_a_test(doubt: Any, hoped_value: Any, extra_pay: Any, pay: float) -> bool:
-    """Whether the noise, doubt/hoped_value, is more than twice the size, extra_pay/pay."""
-    return doubt * pay > 2 * extra_pay * hoped_value
+def worth_a_test(unconfirmed: Any, hoped_value: Any, extra_pay: Any, pay: float) -> bool:
+    """Whether the noise, unconfirmed/hoped_value, is more than twice the size, extra_pay/pay."""
+    return unconfirmed * pay > 2 * extra_pay * hoped_value
 
 
 def _check_affordable(contracts: Floats, budget: float) -> None:

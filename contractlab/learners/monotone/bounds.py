@@ -1,6 +1,6 @@
 """A confidence bound on a tail, and the bound on utility that follows from such bounds.
 
-Both functions use plain arithmetic only, so that the compiled twin can run this very code.
+Both functions use plain arithmetic only, so that `simulation/compiled` can run this very code.
 """
 
 import math

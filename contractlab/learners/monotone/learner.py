@@ -19,7 +19,7 @@ from contractlab.learners.monotone.evidence import Evidence
 from contractlab.learners.monotone.intervals import Assessment, assessment
 from contractlab.learners.monotone.logs import as_meant, checked_results
 from contractlab.learners.monotone.practical import PracticalRules
-from contractlab.learners.monotone.proven import ProvenRules
+from contractlab.learners.monotone.proven import TheoryRules
 from contractlab.learners.monotone.rules import DEFAULT_CAUTION, Anchor, TailRules, Verdict
 from contractlab.learners.partition import LOWER, UPPER, CellStatistics, PartitionLearner
 from contractlab.model.contracts import as_contracts
@@ -27,7 +27,7 @@ from contractlab.space.candidates import Candidates
 from contractlab.space.cells import Cell, exact
 from contractlab.space.tree import Layout
 
-RULES: dict[str, type[TailRules]] = {"practical": PracticalRules, "theory": ProvenRules}
+RULES: dict[str, type[TailRules]] = {"practical": PracticalRules, "theory": TheoryRules}
 REVIEW_GROWTH = 1.25  # all cells are reviewed whenever the rounds have grown by this factor
 _SLOW_OUTCOMES, _SLOW_CANDIDATES = 5, 10_000
 _LONG_EDGE = 500
@@ -149,7 +149,7 @@ class MonotoneZooming(PartitionLearner):
             self._indices[arm] = self._verdicts[arm].cell_index
 
     def _review(self) -> None:
-        """Bring t and all that cells borrow up to date: chapter 12, "What the package adds"."""
+        """Bring t and all that cells borrow up to date. It is a shortcut for speed to do so seldom."""
         # Between reviews the other cells keep their indices, which are still upper bounds.
         self._rules.t, self._next_review = self.rounds + 1.0, int(self.rounds * REVIEW_GROWTH) + 1
         self._behind = False
@@ -302,7 +302,7 @@ class MonotoneZooming(PartitionLearner):
         )
 
     def _needs_restart(self, name: str, value: Any) -> bool:
-        new_level = name == "horizon" and isinstance(self._rules, ProvenRules)
+        new_level = name == "horizon" and isinstance(self._rules, TheoryRules)
         return new_level or name in ("rules", "max_payment") or super()._needs_restart(name, value)
 
     def _warn_if_slow(self) -> None:

@@ -14,11 +14,12 @@ from contractlab.learners.partition import LOWER, UPPER
 
 class PracticalRules(TailRules):
     def judge(self, lower_anchor: Anchor, upper_anchor: Anchor, atomic: bool) -> Verdict:
-        # Step 1: bound the tails. At the lower anchor we bound the chances of falling short.
-        most_short, fractions_short = self.bounds_and_fractions(lower_anchor)
+        # Step 1: bound the tails. A lower bound on reaching an outcome is 1 less an upper bound on
+        # missing it, so at the lower anchor the evidence counts the workers who missed it.
+        upper_for_missing, fractions_missing = self.bounds_and_fractions(lower_anchor)
         upper, fractions_upper = self.bounds_and_fractions(upper_anchor)
-        lower = [1 - chance for chance in most_short]
-        fractions_lower = [1 - fraction for fraction in fractions_short]
+        lower = [1 - chance for chance in upper_for_missing]
+        fractions_lower = [1 - fraction for fraction in fractions_missing]
 
         # Step 2: the index, by which the learner chooses a cell.
         gains = lower_anchor.gains
@@ -45,12 +46,14 @@ class PracticalRules(TailRules):
 
     def level(self, n: float) -> float:
         """Step 1: β = κ (1 + ln(t/n)). Between two reviews t stands still, so n can pass it."""
-        return self.learner.confidence * (1 + math.log(max(self.t / n, 1.0)))
+        caution = self.learner.confidence
+        return caution * (1 + math.log(max(self.t / n, 1.0)))
 
     def bounds_and_fractions(self, anchor: Anchor) -> tuple[list[float], list[float]]:
         """Step 1 at one anchor: the tightest bounds, and the fractions seen there, if any.
 
         The samples are the anchor's own, each other contract beyond it, and the pool of them all.
+        `bounds.upper_bound` finds the greatest chance that one sample leaves plausible.
         """
         evidence, others = self.evidence, anchor.borrowed
         n, counts = evidence.sample(anchor.row, anchor.side, [x / 2 for x in others.tightest])

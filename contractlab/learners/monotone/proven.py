@@ -1,8 +1,8 @@
 """MonotoneZooming's theory rules: chapter 15, "Rules that we can prove things about".
 
-`ProvenRules.judge` takes the algorithm's three steps in order, and `MonotoneZooming._choose` acts
+`TheoryRules.judge` takes the algorithm's three steps in order, and `MonotoneZooming._choose` acts
 on the verdict of the best cell. The functions at the end are the chapter's formulas. They use plain
-arithmetic only, so that the compiled twin can run this very code.
+arithmetic only, so that `simulation/compiled` can run this very code.
 """
 
 import math
@@ -15,11 +15,12 @@ from contractlab.learners.partition import LOWER, UPPER
 CAUTIOUS = 2  # a cautious bound has this many times the level of a plain one
 
 
-class ProvenRules(TailRules):
+class TheoryRules(TailRules):
     candidate_leaves = True
 
     def judge(self, lower_anchor: Anchor, upper_anchor: Anchor, atomic: bool) -> Verdict:
-        # The four bounds. Two face out of the cell, and two face in: h and ℓ in the chapter.
+        # The four bounds. Two face out of the cell. The two that face in are the chapter's h, an
+        # upper bound at the lower anchor, and its ℓ, a lower bound at the upper anchor.
         lower, inner_upper = self.outer_and_inner_bounds(lower_anchor)
         upper, inner_lower = self.outer_and_inner_bounds(upper_anchor)
         pages = self.pages(lower_anchor), self.pages(upper_anchor)
@@ -48,9 +49,10 @@ class ProvenRules(TailRules):
             for count in counts
         ]
 
-    def lent_bounds(self, counts: Numbers, n: float) -> list[float]:
-        """Cautious bounds, which must hold for every contract posted."""
+    def cautious_bounds(self, counts: Numbers, n: float) -> list[float]:
         return self.upper_bounds(counts, n, CAUTIOUS)
+
+    lent_bounds = cautious_bounds  # what a contract lends must hold for every contract posted
 
     def borrow(self, anchor: Anchor) -> Borrowed:
         """Bound the pool now. The proof covers whole pools, not old ones with a few new pages."""
@@ -71,7 +73,7 @@ class ProvenRules(TailRules):
         n, outward = self.evidence.sample(anchor.row, anchor.side, guess)
         n, inward = self.evidence.sample(anchor.row, 1 - anchor.side, guess)
         outer = list(map(min, self.upper_bounds(outward, n), anchor.borrowed.tightest))
-        inner = self.lent_bounds(inward, n)
+        inner = self.cautious_bounds(inward, n)
         if anchor.side == UPPER:
             return outer, [1 - short for short in inner]
         return [1 - short for short in outer], inner

@@ -38,6 +38,7 @@ sphinx:
     booktools.pdf.offer: .
     booktools.redirects: .
     booktools.search: .
+    booktools.source_files: .
     coursekit.extension: .
   config:
     nb_execution_raise_on_error: true

@@ -57,6 +57,7 @@ parts:
       - file: chapters/reference/paper-notes
       - file: chapters/reference/regret-notes
       - file: chapters/reference/studies
+      - file: chapters/reference/code
       - file: chapters/reference/api
       - file: chapters/reference/performance
       - file: chapters/reference/bibliography

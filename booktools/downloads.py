@@ -16,6 +16,7 @@ from booktools.colab import fold_sections, link_by_cell
 from booktools.first_cell import set_first_cell
 from booktools.markup import CITATION
 from booktools.publishing import ARCHIVE, site_url
+from booktools.source_files import notebook_section
 
 _LOCAL_LINK = re.compile(
     r"\[(?P<text>[^\]]+)\]\((?P<page>[\w./-]+)\.(?P<kind>md|ipynb)(?:#(?P<heading>[^)\s]+))?\)"
@@ -68,6 +69,8 @@ def standalone(path: Path, repository: str, with_siblings: bool) -> str:
         else:
             # The stored outputs are for checking: they hold no figures, only their descriptions.
             cell.outputs, cell.execution_count = [], None
+    if code := notebook_section(path.stem):
+        notebook.cells.append(nbformat.v4.new_markdown_cell(code, id="code-in-the-package"))
     if cited:
         entries = parse_file(path.parent / "reference/references.bib", encoding="utf-8").entries
         lines = sorted(f"- {_reference(entries[key])}" for key in cited)

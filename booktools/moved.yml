@@ -11,6 +11,16 @@ chapters:
   09-pricing: 11-pricing
   10-better-learner: 12-better-learner
   11-real-workers: 13-real-workers
+# The pages of source code, under _modules/contractlab/.
+modules:
+  learners/budget: learners/budget/learner
+  learners/intervals: learners/monotone/intervals
+  learners/monotone_zooming: learners/monotone/learner
+  learners/purse: learners/budget/purse
+  learners/tail_index: learners/monotone/practical
+  model/incentives: solve/incentives
+  model/mixtures: solve/mixtures
+  model/optimal: solve/optimal
 sections:
   01-static-model:
     your-own-market: '#optional-your-own-market'

@@ -10,6 +10,7 @@ import yaml
 ARCHIVE = "contractlab-notebooks.zip"
 # Colab opens only notebooks that lie on GitHub, so the Pages workflow pushes the downloads here.
 NOTEBOOK_BRANCH = "notebooks"
+CODE_PAGE = "reference/code"
 _GITHUB = re.compile(r"https://github\.com/([\w-]+)/([\w.-]+?)(?:\.git)?/?")
 
 
@@ -37,6 +38,15 @@ def site_url(repository: str) -> str:
     return f"https://{host}/" if name.lower() == host else f"https://{host}/{name}/"
 
 
+def row_anchor(chapter: str) -> str:
+    return f"chapter-{chapter.partition('-')[0].lstrip('0')}"
+
+
+def code_link(chapter: str) -> dict[str, str]:
+    """The link from a chapter to its row in the table of source files."""
+    return {"The code in the package": f"{CODE_PAGE}.html#{row_anchor(chapter)}"}
+
+
 def buttons(chapter: str, repository: str) -> str:
     """The row of links under a chapter's title."""
     links = {
@@ -51,6 +61,10 @@ def buttons(chapter: str, repository: str) -> str:
         links["Open in Binder"] = (
             f"https://mybinder.org/v2/gh/{path}/HEAD?urlpath=lab/tree/chapters/{chapter}.ipynb"
         )
+    return button_row(links | code_link(chapter))
+
+
+def button_row(links: dict[str, str]) -> str:
     anchors = "".join(
         f'<a href="{escape(url)}"{" download" * url.startswith("..")}>{text}</a>'
         for text, url in links.items()

@@ -17,7 +17,7 @@ GLOSSARY = "chapters/reference/glossary.html"
 BIBLIOGRAPHY = "chapters/reference/bibliography.html"
 # These are for instructors, or for those who work on the package.
 _ONLY_ON_THE_SITE = re.compile(
-    r"teaching/|how-to/(many-cores|publish)|reference/(api|performance|studies)"
+    r"teaching/|how-to/(many-cores|publish)|reference/(api|code|performance|studies)"
 )
 _ONLY_ON_SCREEN = (
     "script, .screen-only, .headerlink, .notebook-buttons, .game-link, .pdf-offer, .prediction, "

@@ -79,7 +79,8 @@ def test_a_build_in_an_ascii_locale_shows_the_buttons_only_with_a_url(tmp_path, 
     for folder in ("booktools", "contractlab", "coursekit"):
         shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("__py*"))
     (tmp_path / "chapters/reference").mkdir(parents=True)
-    for file in ("pyproject.toml", "README.md", "chapters/reference/references.bib"):
+    references = ("chapters/reference/references.bib", "chapters/reference/code.md")
+    for file in ("pyproject.toml", "README.md", *references):
         shutil.copy(ROOT / file, tmp_path / file)
     config = (ROOT / "_config.yml").read_text("utf-8")
     (tmp_path / "_config.yml").write_text(

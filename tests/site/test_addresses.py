@@ -26,6 +26,14 @@ def test_a_released_page_and_its_sections_exist_or_are_forwarded(site, line):
         assert target in ids_and_links(site / (f"chapters/{other}.html" if other else page)).ids
 
 
+def test_a_browser_is_taken_to_a_module_that_has_moved(open_page, address):
+    page, folder = open_page("about:blank"), f"{address}_modules/contractlab"
+    page.goto(f"{folder}/model/optimal.html#optimal_contract", wait_until="commit")
+    expect(page).to_have_url(f"{folder}/solve/optimal.html#optimal_contract", timeout=30_000)
+    expect(page.locator("#optimal_contract")).to_be_visible(timeout=30_000)
+    page.close()
+
+
 @pytest.mark.parametrize(
     ("old", "new"),
     [

@@ -3,8 +3,7 @@
 The public interface is what this module, `paper`, `theory` and `display` list in `__all__`.
 """
 
-from contractlab import paper, theory
-from contractlab._moved import keep_old_names
+from contractlab import _moved, paper, theory
 from contractlab.data.button_task import button_task
 from contractlab.learners.base import Learner, Offer
 from contractlab.learners.budget.learner import BudgetLearner
@@ -40,8 +39,7 @@ from contractlab.space.candidates import AllContracts, ContractList, Mesh
 from contractlab.space.cells import Cell
 from contractlab.theory.widths import virtual_width, width
 
-keep_old_names()
-del keep_old_names
+_moved.keep_old_names()
 
 __version__ = "0.1.0"
 

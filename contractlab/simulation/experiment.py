@@ -5,8 +5,9 @@ import warnings
 import numpy as np
 from numpy.typing import ArrayLike
 
+from contractlab._libraries import needed
 from contractlab.learners.base import Learner
-from contractlab.simulation.parallel import in_order, processes
+from contractlab.simulation.parallel import in_order
 from contractlab.simulation.planning import Request, check_jobs, plan
 from contractlab.simulation.progress import Progress, progress_bar
 from contractlab.simulation.results import Result, joined
@@ -100,7 +101,8 @@ def simulate(
 
 
 def _in_parallel(experiment: Experiment, n_jobs: int, progress: Progress) -> Result:
-    shares = min(experiment.runs, _SHARES_A_PROCESS * processes(n_jobs))
+    processes = needed("joblib", f"n_jobs={n_jobs}").effective_n_jobs(n_jobs)
+    shares = min(experiment.runs, _SHARES_A_PROCESS * processes)
     edges = np.linspace(0, experiment.runs, shares + 1).astype(int)
     parts = []
     for part in in_order(experiment.run, n_jobs, edges[:-1], edges[1:]):

@@ -7,10 +7,6 @@ from contractlab._libraries import needed, optional
 from contractlab.model.supply import keep_normals_whole
 
 
-def processes(n_jobs: int) -> int:
-    return needed("joblib", f"n_jobs={n_jobs}").effective_n_jobs(n_jobs)
-
-
 def in_order(function: Callable[..., Any], n_jobs: int, *arguments: Iterable[Any]) -> Iterable[Any]:
     """Like `map`. Each result is given as it arrives, if joblib's backend can do that."""
     if n_jobs == 1 and not optional("joblib"):

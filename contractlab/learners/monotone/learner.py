@@ -149,7 +149,7 @@ class MonotoneZooming(PartitionLearner):
             self._indices[arm] = self._verdicts[arm].cell_index
 
     def _review(self) -> None:
-        """Bring t and all that cells borrow up to date. It is a shortcut for speed to do so seldom."""
+        """Bring t and all that cells borrow up to date. For speed, this is seldom done."""
         # Between reviews the other cells keep their indices, which are still upper bounds.
         self._rules.t, self._next_review = self.rounds + 1.0, int(self.rounds * REVIEW_GROWTH) + 1
         self._behind = False

@@ -106,11 +106,7 @@ def termwise_bound(gains: Numbers, lower: Numbers, upper: Numbers) -> float:
 
 def sure_part(gains: Numbers, inner_lower: Numbers, inner_upper: Numbers) -> float:
     """S: each weight a_j gets the inner bound ℓ_j, or h_j if the weight is negative."""
-    total = 0.0
-    for j in range(len(inner_lower)):
-        weight = gains[j + 1] - gains[j]
-        total += weight * (inner_lower[j] if weight >= 0 else inner_upper[j])
-    return total
+    return termwise_bound(gains, lower=inner_upper, upper=inner_lower)
 
 
 def sure_width(

@@ -32,7 +32,6 @@ from contractlab.simulation.compiled.monotone_zooming import (
 from contractlab.simulation.compiled.tournament import set_score
 
 termwise_bound = uncounted(proven.termwise_bound)
-sure_part = uncounted(proven.sure_part)
 sure_width = uncounted(proven.sure_width)
 should_split = uncounted(proven.should_split)
 anchor_to_post = uncounted(proven.anchor_to_post)
@@ -94,7 +93,7 @@ def _refresh(s: State, arm: int) -> None:
     lower, upper, inner_upper, inner_lower = tails[0], tails[1], tails[2], tails[3]
     index = min(termwise_bound(gains, lower, upper), best_case(gains, lower, upper))
     set_score(s.indices, s.winners, arm, index)
-    noise = index - sure_part(gains, inner_lower, inner_upper)
+    noise = index - termwise_bound(gains, inner_upper, inner_lower)  # less the sure part
     width = sure_width(gains, s.gains[2 * node + 1], inner_lower, inner_upper)
     wide = not s.links[node, ATOMIC] and should_split(width, noise)
     s.tallies[arm, SPLIT] = wide or s.links[node, OVER_CAP] > 0

@@ -7,9 +7,9 @@ import sys
 from functools import partial
 
 import pytest
+import tqdm
 
 import contractlab as cl
-from contractlab.simulation import experiment
 from tests.support import ROOT
 
 SCRIPT = """
@@ -64,14 +64,14 @@ def test_the_bar_counts_every_round_and_a_short_run_shows_none(
     uniform, n_jobs, monkeypatch, capsys
 ):
     monkeypatch.delenv("CONTRACTLAB_QUIET", raising=False)
-    learner, make_bar, bars = cl.UCB1(uniform.values, cl.Mesh(0.5)), experiment.progress_bar, []
+    learner, make_bar, bars = cl.UCB1(uniform.values, cl.Mesh(0.5)), tqdm.tqdm, []
 
-    def bar_after(seconds, *arguments, delay):
-        bars.append(make_bar(*arguments, delay=seconds))
+    def bar_after(seconds, **options):
+        bars.append(make_bar(**options | {"delay": seconds}))
         return bars[-1]
 
     for seconds, wanted, shown in (0, True, True), (0, False, False), (1e6, True, False):
-        monkeypatch.setattr(experiment, "progress_bar", partial(bar_after, seconds))
+        monkeypatch.setattr(tqdm, "tqdm", partial(bar_after, seconds))
         cl.simulate(learner, uniform, 20, 3, n_jobs=n_jobs, engine="readable", progress=wanted)
         assert ("round/s" in capsys.readouterr().err) == shown
     assert (bars[0].n, bars[0].total) == (60, 60)

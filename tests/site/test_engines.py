@@ -10,8 +10,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 from PIL import Image
+from selenium.common import JavascriptException
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.common.by import By
+from selenium.webdriver.support.wait import WebDriverWait
 
 from tests.site import engines
 from tests.site.serving import served
@@ -53,10 +55,20 @@ def drivers():
         }
 
 
+def load(driver, navigate):
+    """WebKit's driver sometimes returns before the new page has come."""
+    driver.execute_script("window.isOld = true")
+    navigate()
+    has_come = "return !window.isOld && document.readyState == 'complete'"
+    waiting = WebDriverWait(driver, engines.PATIENCE, 0.1, [JavascriptException])
+    waiting.until(lambda driver: driver.execute_script(has_come))
+    driver.execute_script("return book.laidOut")
+
+
 def visit(driver, url, size):
     engines.resize(driver, *size)
-    driver.get(url)
-    driver.execute_script("book.store.clearPage(); return book.laidOut")
+    load(driver, lambda: driver.get(url))
+    driver.execute_script("book.store.clearPage()")
 
 
 def view(driver, selector, last=False):
@@ -132,8 +144,7 @@ def test_an_answer_and_the_place_survive_a_reload(drivers, address):
         view(driver, ".box-predict")
         driver.find_element(By.CSS_SELECTOR, "[data-letter]").click()
         before = view(driver, ".box-answer")
-        driver.refresh()
-        driver.execute_script("return book.laidOut")
+        load(driver, driver.refresh)
         answer = driver.find_element(By.CSS_SELECTOR, ".box-answer")
         top = driver.execute_script("return arguments[0].getBoundingClientRect().top", answer)
         assert answer.is_displayed() and 0 <= top < 150, name

@@ -166,16 +166,14 @@ class BudgetLearner(BaseLearner):
         self._first_turn = self.rng.random()
 
     def _make_plan(self) -> Plan:
+        affordable = self._purse.covers(self.budget, self._tops)
+        if not affordable.any():
+            raise NoOfferError(self._why_nothing_is_affordable(self._purse.left(self.budget)))
+
         # Step 1: bound every candidate's tails, as `SharedTails.upper` describes.
         upper = self.upper_tails()
 
         # Step 2: the hopeful and the thrifty point of each affordable candidate.
-        affordable, left = (
-            self._purse.covers(self.budget, self._tops),
-            self._purse.left(self.budget),
-        )
-        if not affordable.any():
-            raise NoOfferError(self._why_nothing_is_affordable(left))
         hopeful, thrifty = upper, self._tails.thrifty(upper, self.confidence)
         tails = np.vstack([hopeful[affordable], thrifty[affordable]])
         owners = np.tile(np.flatnonzero(affordable), 2)  # the candidate behind each point
@@ -202,7 +200,7 @@ class BudgetLearner(BaseLearner):
             offers_until=[SAMPLE_GROWTH * (plays[arm] + waiting[arm]) for arm in arms],
             outcomes_until={arm: SAMPLE_GROWTH * plays[arm] for arm in arms},
             last_round=self._made + DRIFT * min(self._made, self.horizon - self._made),
-            money=left,
+            money=self._purse.left(self.budget),
         )
 
     def _choose(self) -> Choice:

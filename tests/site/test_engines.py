@@ -30,12 +30,17 @@ PLAYS = {
 # The share of the screen that may be of quite another colour. Text is placed a little
 # differently by each engine, so colours are compared as averages over squares.
 SQUARE, OTHER_COLOUR, GROSS = 50, 70, 0.05
+# The game rolls dice, which must fall alike in every engine. Firefox's driver has a `Math` of
+# its own, so this names the page's.
+SAME_DICE = """let state = 1;
+window.Math.random = () => (state = (state * 48271) % 2147483647) / 2147483647;"""
 GO_TO = """const [selector, last] = arguments;
 return (async () => {
   const target = [...document.querySelectorAll(selector)].at(last ? -1 : 0);
   await book.goTo(target);
   await Promise.all([...target.querySelectorAll('img')].map(image => image.decode()));
   while (document.querySelector('[aria-busy]')) await new Promise(requestAnimationFrame);
+  document.getAnimations().forEach(animation => animation.finish());
   for (let frame = 0; frame < 5; frame++) await new Promise(requestAnimationFrame);
 })()"""
 
@@ -68,7 +73,7 @@ def load(driver, navigate):
 def visit(driver, url, size):
     engines.resize(driver, *size)
     load(driver, lambda: driver.get(url))
-    driver.execute_script("book.store.clearPage()")
+    driver.execute_script(SAME_DICE + "book.store.clearPage()")
 
 
 def view(driver, selector, last=False):
@@ -123,13 +128,14 @@ def test_a_play(drivers, address, page, size):
         yield view(driver, ".play")
         live = driver.find_element(By.CSS_SELECTOR, ".play-live")
         before = live.text
-        for slider in live.find_elements(By.CSS_SELECTOR, "input[type=range]"):
-            if slider.is_displayed():
-                slider.send_keys(Keys.ARROW_LEFT * 2 + Keys.ARROW_RIGHT * 5)
         for board in live.find_elements(By.CSS_SELECTOR, "[role=application]")[:1]:
             driver.execute_script("return book.goTo(arguments[0], 'center')", board)
             drag = ActionChains(driver, duration=50).move_to_element_with_offset(board, -40, 20)
             drag.click_and_hold().move_by_offset(-20, 20).release().perform()
+        # A drag may end a pixel away in another engine. The keys set the same values in all.
+        for slider in live.find_elements(By.CSS_SELECTOR, "input[type=range]"):
+            if slider.is_displayed():
+                slider.send_keys(Keys.HOME + Keys.ARROW_RIGHT * 20)
         for words in PLAYS[page]:
             press(live, words)
         yield view(driver, ".play")

@@ -117,8 +117,10 @@ class BaseLearner(Configurable, ABC):
             # An open offer counts towards its arm's plays, so that a batch spreads out.
             last_arm, *_ = next(reversed(self._open.values()))
             self._refresh(last_arm)
-        number = self._asked
-        _, _, payments, cell = self._open[number] = self._choose()
+        number, choice = self._asked, self._choose()
+        if len(choice) == 3:  # a subclass may leave out the cell
+            choice = Choice(*choice)
+        _, _, payments, cell = self._open[number] = choice
         self._asked = number + 1
         return Offer(payments, cell, number, self._issuer)
 

@@ -87,3 +87,13 @@ def test_batches_told_in_any_order_still_find_the_best_candidate(make, outcomes)
     assert learner.rounds == 2000
     assert learner.candidates.includes(learner.recommend())
     assert market.utility(learner.recommend()) == 0.5
+
+
+def test_a_subclass_may_choose_with_a_tuple_that_has_no_cell():
+    class Terse(cl.UCB1):
+        def _choose(self):
+            return super()._choose()[:3]
+
+    learner = Terse([1.0], cl.ContractList([[0.5]]))
+    learner.tell(offer := learner.ask(), 1)
+    assert (offer.cell, learner.plays.tolist()) == (None, [1])

@@ -9,23 +9,17 @@ from numpy.typing import ArrayLike
 
 from contractlab import _checks as check
 from contractlab._checks import Floats
+from contractlab.learners.monotone.intervals import PrintsAsInterval
 
 
 @dataclass(frozen=True)
-class Estimate:
+class Estimate(PrintsAsInterval):
     """A `mean`, its `standard_error`, and a confidence interval from `low` to `high`."""
 
     mean: float
     standard_error: float
     low: float
     high: float
-
-    def __format__(self, spec: str) -> str:
-        spec = spec or ".3f"
-        return f"{self.mean:{spec}} [{self.low:{spec}}, {self.high:{spec}}]"
-
-    def __str__(self) -> str:
-        return format(self)
 
 
 def standard_error(samples: Floats) -> Floats:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -11,8 +12,19 @@ from contractlab._checks import Floats
 _STAKES = np.array([1.0, 0.9, 0.7, *0.5 ** np.arange(1, 10)])
 
 
+class PrintsAsInterval:
+    """Prints the attributes `mean`, `low` and `high` as "mean [low, high]"."""
+
+    def __format__(self: Any, spec: str) -> str:
+        spec = spec or ".3f"
+        return f"{self.mean:{spec}} [{self.low:{spec}}, {self.high:{spec}}]"
+
+    def __str__(self) -> str:
+        return format(self)
+
+
 @dataclass(frozen=True, eq=False)
-class Assessment:
+class Assessment(PrintsAsInterval):
     """What one contract earns a worker, as far as its results show.
 
     Attributes:
@@ -29,13 +41,6 @@ class Assessment:
     mean: float
     low: float
     high: float
-
-    def __format__(self, spec: str) -> str:
-        spec = spec or ".3f"
-        return f"{self.mean:{spec}} [{self.low:{spec}}, {self.high:{spec}}]"
-
-    def __str__(self) -> str:
-        return format(self)
 
 
 def assessment(payments: Floats, gains: Floats, counts: Floats, risk: float) -> Assessment:
